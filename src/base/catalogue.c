@@ -1,0 +1,35 @@
+#include "base/catalogue.h"
+
+#include "base/words.h"
+
+static const Diagnostic CATALOGUE[] = {
+#define CODE(identifier, name, level, group, meaning, remedy)                                      \
+    {name, LEVEL_##level, GROUP_##group, meaning, remedy},
+#include "base/catalogue.def"
+#undef CODE
+};
+
+const Diagnostic *diagnostic(Code code)
+{
+    return &CATALOGUE[code];
+}
+
+const char *level_name(Level level)
+{
+    static const char *const NAMES[] = {"info", "warning", "error"};
+    return NAMES[level];
+}
+
+bool code_find(Text name, Code *code, Error *error)
+{
+    for (size_t i = 0; i < CODE_COUNT; i++) {
+        if (text_is_folded(name, CATALOGUE[i].name)) {
+            *code = (Code)i;
+            return true;
+        }
+    }
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < CODE_COUNT; i++)
+        suggestion_offer(&suggestion, CATALOGUE[i].name);
+    return fail_unknown(error, "diagnostic code", &suggestion, "\"marcmend codes\" lists them");
+}

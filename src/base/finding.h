@@ -1,0 +1,83 @@
+/* What was found, and where. A check gives the code, the field's index and the message; the rest
+ * of the place is filled in once the record is done. */
+#ifndef MARCMEND_BASE_FINDING_H
+#define MARCMEND_BASE_FINDING_H
+
+#include "base/buffer.h"
+#include "base/catalogue.h"
+
+#define NO_FIELD SIZE_MAX
+
+typedef enum {
+    REPEAT_ALWAYS,
+    REPEAT_FOLDED, /* logged only so many times per file and tag */
+    REPEAT_ONCE    /* logged once per file */
+} Repeat;
+
+typedef struct {
+    size_t field;  /* index in the record, or NO_FIELD */
+    Text subfield; /* its code, or empty */
+} Place;
+
+typedef struct {
+    Code code;
+    Repeat repeat;
+    size_t field;
+    uint64_t record; /* from 1; 0 when the finding is about a file */
+    uint64_t offset;
+    bool has_offset;
+    char tag[4];
+    size_t occurrence; /* from 1; 0 for none */
+    /* These are in the list's text. */
+    Span id;
+    Span subfield;
+    Span message;
+    Span old_value;
+    Span new_value;
+    Span excerpt; /* the text round a faulty character */
+    size_t mark;  /* that character's offset in the excerpt */
+} Finding;
+
+/* `Findings findings = {.text.pool = pool};` */
+typedef struct {
+    VECTOR(Finding) list;
+    Buffer text;
+    Finding spare; /* handed out when memory is exhausted */
+} Findings;
+
+static inline Place at_record(void)
+{
+    return (Place){.field = NO_FIELD};
+}
+
+static inline Place at_field(size_t field)
+{
+    return (Place){.field = field};
+}
+
+static inline Place at_subfield(size_t field, Text code)
+{
+    return (Place){field, code};
+}
+
+/* Returns the finding, never NULL, for the caller to complete before it adds another. */
+PRINTF_LIKE(4)
+Finding *findings_add(Findings *findings, Code code, Place place, const char *format, ...);
+
+__attribute__((format(printf, 4, 0))) Finding *
+findings_vadd(Findings *findings, Code code, Place place, const char *format, va_list arguments);
+
+/* Records the values before and after a change. An empty one means that there is none. */
+void finding_set_change(Findings *findings, Finding *finding, Text old_value, Text new_value);
+
+/* For a field that is not in the record as it was read. */
+void finding_set_tag(Finding *finding, Text tag, size_t occurrence);
+
+void findings_clear(Findings *findings);
+
+static inline Text finding_text(const Findings *findings, Span span)
+{
+    return buffer_span(&findings->text, span);
+}
+
+#endif

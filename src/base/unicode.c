@@ -1,0 +1,74 @@
+#include "base/unicode.h"
+
+#include "base/utf8.h"
+
+#include <unicode/uchar.h>
+#include <unicode/unorm2.h>
+#include <unicode/ustring.h>
+
+bool unicode_is_letter(int32_t code_point)
+{
+    return (U_GET_GC_MASK(code_point) & U_GC_L_MASK) != 0;
+}
+
+bool unicode_is_mark(int32_t code_point)
+{
+    return (U_GET_GC_MASK(code_point) & U_GC_M_MASK) != 0;
+}
+
+/* Everything below U+0300, whose first byte is 0xCC, is composed already. */
+static bool may_need_composing(Text text)
+{
+    for (size_t i = 0; i < text.length; i++) {
+        if ((unsigned char)text.data[i] >= 0xCC)
+            return true;
+    }
+    return false;
+}
+
+void unicode_compose(Buffer *buffer, size_t start)
+{
+    const Text text = text_from(buffer_text(buffer), start);
+    if (!may_need_composing(text))
+        return;
+    const int32_t room = (int32_t)text.length * 3; /* the most that the normal form can grow */
+    Pool scratch = {0};
+    UChar *units = pool_alloc(&scratch, (size_t)room * 2, sizeof *units);
+    UErrorCode status = U_MEMORY_ALLOCATION_ERROR;
+    if (units != NULL && buffer_reserve(buffer, (size_t)room) != NULL) {
+        int32_t count = 0;
+        status = U_ZERO_ERROR;
+        u_strFromUTF8(units, room, &count, buffer->data + start, (int32_t)text.length, &status);
+        const UNormalizer2 *form = unorm2_getNFCInstance(&status);
+        count = unorm2_normalize(form, units, count, units + room, room, &status);
+        u_strToUTF8(buffer->data + start, room, &count, units + room, count, &status);
+        if (U_SUCCESS(status))
+            buffer->length = start + (size_t)count;
+    }
+    buffer->pool->exhausted |= status == U_MEMORY_ALLOCATION_ERROR;
+    pool_free(&scratch);
+}
+
+size_t unicode_decompose(int32_t code_point, int32_t *parts)
+{
+    UErrorCode status = U_ZERO_ERROR;
+    UChar units[8];
+    const UNormalizer2 *form = unorm2_getNFCInstance(&status);
+    int32_t count = unorm2_getRawDecomposition(form, code_point, units, COUNT_OF(units), &status);
+    if (count > 0)
+        u_strToUTF32(parts, 2, &count, units, count, &status);
+    return U_SUCCESS(status) && count > 0 ? (size_t)count : 0;
+}
+
+size_t unicode_width(Text text)
+{
+    size_t width = 0;
+    while (text.length > 0) {
+        const Character character = utf8_first(text);
+        const int32_t east_asian = u_getIntPropertyValue(character.value, UCHAR_EAST_ASIAN_WIDTH);
+        if (!unicode_is_mark(character.value))
+            width += east_asian == U_EA_WIDE || east_asian == U_EA_FULLWIDTH ? 2 : 1;
+        text = text_from(text, character.length);
+    }
+    return width;
+}

@@ -1,0 +1,19 @@
+/* What we need of Unicode's character data, from ICU. */
+#ifndef MARCMEND_BASE_UNICODE_H
+#define MARCMEND_BASE_UNICODE_H
+
+#include "base/buffer.h"
+
+bool unicode_is_letter(int32_t code_point);
+bool unicode_is_mark(int32_t code_point);
+
+/* Puts the valid UTF-8 from `start` to the end of `buffer` into normal form C. */
+void unicode_compose(Buffer *buffer, size_t start);
+
+/* One step of canonical decomposition into one or two `parts`. Returns how many; 0 for none. */
+size_t unicode_decompose(int32_t code_point, int32_t *parts);
+
+/* The columns that the text takes on a terminal. */
+size_t unicode_width(Text text);
+
+#endif
