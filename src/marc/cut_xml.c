@@ -1,0 +1,238 @@
+/* Finds the record elements in XML without parsing it. One parser for the whole file would stop at
+ * the first record that is not well-formed; this way each record is parsed apart, on any thread,
+ * and no parser ever sees a DTD. */
+#include "marc/cut.h"
+
+enum { SECTION_LOOK_AHEAD = 1024 * 1024 };
+
+typedef enum {
+    TAG_START,
+    TAG_END,
+    TAG_EMPTY,
+    TAG_OTHER_MARKUP, /* a comment, CDATA, an instruction, a declaration or a stray "<" */
+    TAG_INCOMPLETE
+} TagKind;
+
+typedef struct {
+    TagKind kind;
+    size_t length;
+    Text name; /* without its prefix */
+} Tag;
+
+typedef struct {
+    const char *opening;
+    const char *closing;
+} Section;
+
+static const Section *find_section(Text view)
+{
+    static const Section SECTIONS[] = {{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}};
+    for (size_t i = 0; i < COUNT_OF(SECTIONS) && is_one_of(text_at(view, 1), "!?"); i++) {
+        if (text_starts_with(view, SECTIONS[i].opening))
+            return &SECTIONS[i];
+    }
+    return NULL;
+}
+
+static Text local_name(Text view, size_t start)
+{
+    size_t end = start;
+    for (; end < view.length && (unsigned char)view.data[end] > ' '; end++) {
+        const char byte = view.data[end];
+        if (byte == '>' || byte == '/' || byte == '<')
+            break;
+        if (byte == ':')
+            start = end + 1;
+    }
+    return text_slice(view, start, end);
+}
+
+/* `view` starts with "<". A tag cannot hold another "<", which limits the harm of a lost quote.
+ * A declaration can, in quotes, and a DOCTYPE's ends at the "[" of its subset. */
+static Tag read_tag(Text view)
+{
+    const bool closing = text_at(view, 1) == '/';
+    const bool declaration = text_at(view, 1) == '!';
+    Tag tag = {TAG_INCOMPLETE, view.length, local_name(view, 1U + closing)};
+    char quote = '\0';
+    for (size_t at = 1; at < view.length; at++) {
+        const char byte = view.data[at];
+        if (byte == '<' && !(declaration && quote != '\0'))
+            return (Tag){closing ? TAG_END : TAG_START, at, tag.name};
+        if (quote != '\0') {
+            quote = (char)(byte == quote ? '\0' : quote);
+        } else if (byte == '"' || byte == '\'') {
+            quote = byte;
+        } else if (declaration && (byte == '>' || byte == '[')) {
+            return (Tag){TAG_OTHER_MARKUP, at + 1, {0}};
+        } else if (byte == '>') {
+            const TagKind opening = view.data[at - 1] == '/' ? TAG_EMPTY : TAG_START;
+            return (Tag){closing ? TAG_END : opening, at + 1, tag.name};
+        }
+    }
+    return tag;
+}
+
+/* In a record, a section that was never closed must not swallow the records after it. It is
+ * taken to be unclosed if it would reach over a record's end and into a section of its own kind,
+ * or further than SECTION_LOOK_AHEAD. */
+static Tag read_inner_section(Text view, const Section *section, bool last, bool *trusted)
+{
+    const Text inside = text_slice(view, strlen(section->opening), SECTION_LOOK_AHEAD);
+    const Text content = text_slice(inside, 0, text_search(inside, section->closing));
+    const bool closed = content.length < inside.length;
+    const bool overruns = text_contains(content, "record>");
+    if (closed && !(overruns && text_contains(content, section->opening)))
+        return (Tag){TAG_OTHER_MARKUP,
+                     strlen(section->opening) + content.length + strlen(section->closing),
+                     {0}};
+    if (!closed && !last && view.length < SECTION_LOOK_AHEAD)
+        return (Tag){TAG_INCOMPLETE, view.length, {0}};
+    *trusted = false;
+    return (Tag){TAG_OTHER_MARKUP, 1, {0}};
+}
+
+static Tag read_inner_tag(Text view, bool last, bool *trusted)
+{
+    const Section *section = find_section(view);
+    if (section != NULL && *trusted)
+        return read_inner_section(view, section, last, trusted);
+    if (view.length < strlen("<![CDATA[") && !last && text_at(view, 1) == '!')
+        return (Tag){TAG_INCOMPLETE, view.length, {0}};
+    return is_one_of(text_at(view, 1), "!?") ? (Tag){TAG_OTHER_MARKUP, 1, {0}} : read_tag(view);
+}
+
+static bool is_field(Text name)
+{
+    return text_is(name, "subfield") || text_is(name, "datafield") ||
+           text_is(name, "controlfield") || text_is(name, "leader");
+}
+
+static Cut skipped_markup(size_t length, const char *message)
+{
+    return (Cut){CUT_SKIP, length, CODE_MARKUP_SKIPPED, message};
+}
+
+static Cut enter_envelope(CutState *state, Tag tag)
+{
+    const bool collection = text_is(tag.name, "collection");
+    state->expected |= collection || text_is(tag.name, "records") || text_is(tag.name, "OAI-PMH") ||
+                       text_is(tag.name, "searchRetrieveResponse");
+    if (tag.kind == TAG_START && ++state->depth > NESTING_LIMIT)
+        return (Cut){.kind = CUT_FATAL,
+                     .message = "its XML is nested deeper than the limit of 64 levels"};
+    return skipped_markup(
+        tag.length, collection ? NULL : "skipped the XML round the records (said once per file)");
+}
+
+static Cut end_record(CutState *state, Text record, bool has_fields, bool too_deep)
+{
+    if (!has_fields && !too_deep &&
+        (text_contains(record, "status=\"deleted\"") || text_contains(record, "status='deleted'")))
+        return skipped_markup(record.length,
+                              "skipped OAI-PMH notices of deleted records (said once per file)");
+    /* SRU may pack a record as escaped text. */
+    state->saw_marc |= has_fields || too_deep || text_contains(record, "datafield");
+    state->saw_other = true;
+    return too_deep ? cut_too_deep(record.length) : cut_of(CUT_RECORD, record.length);
+}
+
+/* `view` starts at a record's start tag, or at a field if that tag is lost. SRU and OAI-PMH call
+ * their wrappers "record" too: such a one has another inside it before any field. */
+static Cut cut_record(CutState *state, Text view, Tag first, bool last)
+{
+    bool has_fields = is_field(first.name);
+    bool too_deep = false;
+    bool trusted = true;
+    size_t depth = state->depth + 1;
+    size_t at = first.length;
+    while ((at += text_find(text_from(view, at), '<')) < view.length) {
+        const Tag tag = read_inner_tag(text_from(view, at), last, &trusted);
+        const bool is_record = text_is(tag.name, "record");
+        if (tag.kind == TAG_INCOMPLETE)
+            break;
+        if (is_record && tag.kind == TAG_END)
+            return end_record(state, text_slice(view, 0, at + tag.length), has_fields, too_deep);
+        if (is_record && !has_fields && trusted)
+            return enter_envelope(state, first);
+        if (is_record || (tag.kind == TAG_END && has_fields && text_is(tag.name, "collection")))
+            return end_record(state, text_slice(view, 0, at), true, too_deep);
+        has_fields = has_fields || is_field(tag.name);
+        too_deep |= tag.kind == TAG_START && ++depth > NESTING_LIMIT;
+        depth -= tag.kind == TAG_END && depth > 0;
+        at += tag.length;
+    }
+    if (!last)
+        return cut_of(CUT_MORE, 0);
+    state->saw_marc |= has_fields || too_deep;
+    return too_deep ? cut_too_deep(view.length) : cut_truncated(view.length);
+}
+
+static Cut cut_section(Text view, const Section *section, bool last)
+{
+    const size_t end = text_search(view, section->closing);
+    if (end < view.length)
+        return skipped_markup(end + strlen(section->closing),
+                              text_starts_with(view, "<?xml ")
+                                  ? NULL
+                                  : "skipped XML comments or instructions (said once per file)");
+    if (!last && view.length <= RECORD_LIMIT)
+        return cut_of(CUT_MORE, 0);
+    return (Cut){.kind = CUT_FATAL,
+                 .message = "an XML comment or section between the records is not closed within "
+                            "the limit of 16 MiB"};
+}
+
+static Cut give_verdict(const CutState *state)
+{
+    if (!state->saw_marc && (state->saw_other || !state->expected))
+        return (Cut){.kind = CUT_FATAL,
+                     .message = "it is not MARC: it seems to be XML with no MARCXML records in it"};
+    return cut_at_end(state);
+}
+
+static Cut cut_xml(CutState *state, Text view, bool last)
+{
+    if (view.length < strlen("<![CDATA[") && !last)
+        return cut_of(CUT_MORE, 0);
+    if (view.length == 0)
+        return give_verdict(state);
+    const Text text = text_slice(view, 0, text_find(view, '<'));
+    if (text.length > 0)
+        return skipped_markup(text.length,
+                              padding_length(text) == text.length
+                                  ? NULL
+                                  : "skipped text outside the records (said once per file)");
+    const Section *section = find_section(view);
+    if (section != NULL)
+        return cut_section(view, section, last);
+    const Tag tag = read_tag(view);
+    if (tag.kind == TAG_INCOMPLETE)
+        return last ? cut_of(CUT_SKIP, view.length) : cut_of(CUT_MORE, 0);
+    if (tag.kind == TAG_OTHER_MARKUP)
+        return skipped_markup(tag.length,
+                              "skipped the DTD; entities are not expanded (said once per file)");
+    if (tag.kind == TAG_END) {
+        state->depth -= state->depth > 0;
+        return cut_of(CUT_SKIP, tag.length);
+    }
+    if (tag.kind == TAG_EMPTY && text_is(tag.name, "record"))
+        return end_record(state, text_slice(view, 0, tag.length), false, false);
+    if (text_is(tag.name, "record") || is_field(tag.name))
+        return cut_record(state, view, tag, last);
+    return enter_envelope(state, tag);
+}
+
+static size_t resume_xml(Text view)
+{
+    size_t at = 1;
+    while ((at += text_find(text_from(view, at), '<')) < view.length) {
+        const Tag tag = read_tag(text_slice(view, at, at + 1024));
+        if (tag.kind != TAG_INCOMPLETE && text_is(tag.name, "record"))
+            return tag.kind == TAG_END ? at + tag.length : at;
+        at++;
+    }
+    return view.length;
+}
+
+const Cutter XML_CUTTER = {cut_xml, resume_xml};

@@ -1,0 +1,48 @@
+#include "marc/record.h"
+
+void record_clear(Record *record)
+{
+    *record = (Record){.fields = record->fields};
+    record->fields.count = 0;
+}
+
+size_t record_find(const Record *record, unsigned number)
+{
+    size_t index = 0;
+    while (index < record->fields.count && record->fields.items[index].number != number)
+        index++;
+    return index;
+}
+
+Text field_value(const Field *field, char code)
+{
+    Subfield subfield;
+    for (Text rest = field_subfields(field); subfield_next(&rest, &subfield);) {
+        if (subfield_code(&subfield) == code && text_trim(subfield.value).length > 0)
+            return text_trim(subfield.value);
+    }
+    return (Text){0};
+}
+
+size_t record_indicator_count(const Record *record)
+{
+    return is_digit(record->leader[10]) ? (size_t)(record->leader[10] - '0') : 2;
+}
+
+bool record_is_marc21(const Record *record)
+{
+    return record_find(record, 200) == record->fields.count &&
+           record_find(record, 245) < record->fields.count;
+}
+
+size_t first_difference(const Record *left, const Record *right)
+{
+    for (size_t i = 0; i < left->fields.count; i++) {
+        const Field *field = &left->fields.items[i];
+        if (i == right->fields.count ||
+            !text_equal(field_tag(field), field_tag(&right->fields.items[i])) ||
+            !text_equal(field->body, right->fields.items[i].body))
+            return i;
+    }
+    return SIZE_MAX;
+}

@@ -1,0 +1,121 @@
+/* The one record type: a leader, and an index of views into bytes that someone else owns.
+ * Whatever format it came from, a field's body is as in ISO 2709, less the terminator. */
+#ifndef MARCMEND_MARC_RECORD_H
+#define MARCMEND_MARC_RECORD_H
+
+#include "base/buffer.h"
+
+enum {
+    LEADER_LENGTH = 24,
+    RECORD_TERMINATOR = 0x1D,
+    FIELD_TERMINATOR = 0x1E,
+    SUBFIELD_DELIMITER = 0x1F,
+    TAG_OTHER = 1000, /* the number of a tag that is not three digits */
+    RECORD_LIMIT = 16 * 1024 * 1024,
+    NESTING_LIMIT = 64
+};
+
+typedef struct {
+    char tag[4];
+    unsigned number; /* the tag as a number, or TAG_OTHER */
+    Text body;
+    size_t position; /* where the body lies in the record's data */
+} Field;
+
+typedef struct {
+    char leader[LEADER_LENGTH];
+    bool has_leader; /* false if the source had none and `leader` is a stand-in */
+    bool scattered;  /* the data is not stored in the order of the fields */
+    VECTOR(Field) fields;
+    Text data;       /* as read: every body with its terminator */
+    Text image;      /* the record in sound ISO 2709, or empty if there is no such form yet */
+    Text attributes; /* of the XML element, ready to be written again */
+} Record;
+
+typedef struct {
+    Text code;  /* one byte; empty when the delimiter has nothing after it */
+    Text value; /* untrimmed */
+} Subfield;
+
+static inline unsigned tag_number(const char *tag)
+{
+    if (!is_digit(tag[0]) || !is_digit(tag[1]) || !is_digit(tag[2]))
+        return TAG_OTHER;
+    return (unsigned)((tag[0] - '0') * 100 + (tag[1] - '0') * 10 + (tag[2] - '0'));
+}
+
+/* `tag` has three bytes. */
+static inline Field field_make(const char *tag, Text body, size_t position)
+{
+    return (Field){{tag[0], tag[1], tag[2], '\0'}, tag_number(tag), body, position};
+}
+
+static inline Text field_tag(const Field *field)
+{
+    return (Text){field->tag, 3};
+}
+
+/* Tags 000 to 009 are control fields, unless their content shows otherwise. */
+static inline bool tag_is_control(const char *tag)
+{
+    return tag[0] == '0' && tag[1] == '0';
+}
+
+/* What stands before the first delimiter: the indicators, or the whole of a plain field. */
+static inline Text field_prefix(const Field *field)
+{
+    const Text body = field->body;
+    if (text_at(body, 2) == SUBFIELD_DELIMITER && body.data[0] != SUBFIELD_DELIMITER &&
+        body.data[1] != SUBFIELD_DELIMITER)
+        return (Text){body.data, 2};
+    return text_slice(body, 0, text_find(body, SUBFIELD_DELIMITER));
+}
+
+/* The rest of the body, to be walked with subfield_next. */
+static inline Text field_subfields(const Field *field)
+{
+    return text_from(field->body, field_prefix(field).length);
+}
+
+/* Takes the first subfield off `rest`. False at the end. */
+static inline bool subfield_next(Text *rest, Subfield *subfield)
+{
+    if (rest->length == 0)
+        return false;
+    const char *start = rest->data + 1;
+    const size_t length = text_find((Text){start, rest->length - 1}, SUBFIELD_DELIMITER);
+    const size_t code = length > 0;
+    *subfield = (Subfield){{start, code}, {start + code, length - code}};
+    *rest = (Text){start + length, rest->length - 1 - length};
+    return true;
+}
+
+static inline char subfield_code(const Subfield *subfield)
+{
+    return text_at(subfield->code, 0);
+}
+
+static inline Text record_leader(const Record *record)
+{
+    return (Text){record->leader, LEADER_LENGTH};
+}
+
+/* Empties the record and keeps its memory. */
+void record_clear(Record *record);
+
+/* The index of the first field with this tag, or the number of fields. */
+size_t record_find(const Record *record, unsigned number);
+
+/* The first value of `code` that is not blank, trimmed; or empty. */
+Text field_value(const Field *field, char code);
+
+/* The number of indicators that the leader declares; 2 if it declares nothing. */
+size_t record_indicator_count(const Record *record);
+
+/* Told from UNIMARC by its title: it has a 245 and no 200. */
+bool record_is_marc21(const Record *record);
+
+/* The index of the first field of `left` that `right` does not have alike; SIZE_MAX if none. */
+size_t first_difference(const Record *left, const Record *right);
+
+#endif

@@ -1,0 +1,16 @@
+/* One quick pass over a record's data that tells which slower looks are needed. */
+#ifndef MARCMEND_MARC_SURVEY_H
+#define MARCMEND_MARC_SURVEY_H
+
+#include "base/text.h"
+
+typedef struct {
+    bool ascii;
+    bool utf8;          /* valid UTF-8, which ASCII is too */
+    bool has_escape;    /* MARC-8 switches scripts with it */
+    bool odd_delimiter; /* one is followed by something other than a printable ASCII code */
+} Survey;
+
+Survey survey_data(Text data);
+
+#endif
