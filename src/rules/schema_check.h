@@ -1,0 +1,23 @@
+/* Validates MARC records against a schema, and reports violations as findings. */
+#ifndef MARCMEND_RULES_SCHEMA_CHECK_H
+#define MARCMEND_RULES_SCHEMA_CHECK_H
+
+#include "base/finding.h"
+#include "rules/validator.h"
+
+typedef struct {
+    Validator validator;
+    Buffer message;
+    Findings *findings;
+} SchemaCheck;
+
+void schema_check_init(SchemaCheck *check, Pool *pool, size_t slots, uint32_t rules);
+
+/* `kind` is the record's type and level. MARC 21 has no embedded fields, and more record types. */
+void schema_check_record(SchemaCheck *check, const Schema *schema, const Record *record, Text kind,
+                         bool marc21, Findings *findings);
+
+/* The counting rules, after the last record. */
+void schema_check_counts(SchemaCheck *check, const Schema *schema, Findings *findings);
+
+#endif

@@ -1,0 +1,67 @@
+#include "rules/settings.h"
+
+#include "rules/availability_load.h"
+#include "rules/embedded.h"
+#include "rules/schema_load.h"
+#include "rules/validator.h"
+
+#include <stdlib.h>
+
+const char *profile_name(Profile profile)
+{
+    static const char *const NAMES[] = {"comarc", "unimarc", "other", "auto"};
+    return NAMES[profile];
+}
+
+Settings *settings_new(Error *error)
+{
+    Settings *settings = calloc(1, sizeof *settings);
+    if (settings == NULL) {
+        (void)fail_memory(error);
+        return NULL;
+    }
+    settings->profile = PROFILE_AUTO;
+    settings->schema_rules = DEFAULT_RULES;
+    if (availability_load_codes(&settings->availability, error))
+        return settings;
+    settings_free(settings);
+    return NULL;
+}
+
+void settings_free(Settings *settings)
+{
+    if (settings != NULL)
+        pool_free(&settings->pool);
+    free(settings);
+}
+
+static bool load_built_in(Settings *settings, Profile profile, Text text, Error *error)
+{
+    const Document document = {profile_name(profile), text};
+    return schema_load(&settings->pool, &document, &settings->schemas[profile],
+                       &settings->schema_slots, error);
+}
+
+bool settings_finish(Settings *settings, Error *error)
+{
+    Document table;
+    const bool replaced = settings->table_path != NULL;
+    if ((replaced && !document_read(&settings->pool, settings->table_path, &table, error)) ||
+        !availability_finish(&settings->availability, replaced ? &table : NULL, error) ||
+        !load_built_in(settings, PROFILE_COMARC, EMBEDDED_COMARC_JSON, error) ||
+        !load_built_in(settings, PROFILE_UNIMARC, EMBEDDED_UNIMARC_JSON, error))
+        return false;
+    for (size_t profile = 0; profile < PROFILE_COUNT; profile++)
+        schema_merge(&settings->pool, &settings->schemas[profile], &settings->own_schema);
+    return pool_check(&settings->pool, error);
+}
+
+bool settings_ignore(const Settings *settings, Code code, const char *tag)
+{
+    for (size_t i = 0; i < settings->ignored.count; i++) {
+        const Ignored *ignored = &settings->ignored.items[i];
+        if (ignored->code == code && (ignored->tag[0] == '\0' || strcmp(ignored->tag, tag) == 0))
+            return diagnostic(code)->group != GROUP_CHANGE;
+    }
+    return false;
+}
