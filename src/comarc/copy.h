@@ -1,0 +1,73 @@
+/* One holdings field, a 996 or 997, and the counter of 998$c that it adds to. */
+#ifndef MARCMEND_COMARC_COPY_H
+#define MARCMEND_COMARC_COPY_H
+
+#include "marc/record.h"
+#include "rules/settings.h"
+
+typedef enum {
+    COPY_COUNTED,
+    /* It does not count: */
+    COPY_WITHDRAWN,
+    COPY_TEXTBOOK,
+    COPY_EMPTY,
+    COPY_NO_DEPARTMENT,
+    /* It cannot be classified, so the 998 that it feeds stays as it is: */
+    COPY_UNKNOWN_STATUS,
+    COPY_UNKNOWN_LEVEL,
+    COPY_REPEATS,
+    COPY_MALFORMED,
+    COPY_NO_ROW,
+    /* It is not even known which 998 it feeds: */
+    COPY_UNMAPPED,
+    COPY_UNREADABLE_SUBLOCATION
+} Standing;
+
+/* Values are trimmed, and empty where absent. */
+typedef struct {
+    size_t field;
+    size_t occurrence;
+    bool serial; /* a 997 */
+    Text inventory;
+    Text call_number;
+    Text status;
+    Text level;
+    Text restriction;
+    Text numbering;         /* $m, untrimmed, so that positions in it are right */
+    size_t numbering_index; /* among the subfields */
+    char repeated;          /* one of d f p q u that occurs twice, or NUL */
+    bool doubtful_status;   /* $q does */
+    bool doubtful_place;    /* $d does */
+    bool malformed;         /* it has text outside any subfield */
+
+    /* Set by copy_classify. */
+    Text sublocation;
+    Standing standing;
+    size_t department; /* 0 where departments do not apply */
+    Traits traits;     /* these three only where status and level are known */
+    LoanModes modes;
+    const Row *row; /* only when counted */
+} Copy;
+
+void copy_read(const Field *field, Copy *copy);
+
+/* `loans_off` is for the record's kind of material. */
+void copy_classify(const Settings *settings, bool loans_off, Copy *copy);
+
+/* Whether the field is like COMARC's, rather than another catalogue's use of the tag. */
+bool copy_looks_comarc(const Settings *settings, const Field *field, const Copy *copy);
+
+/* Appends why a copy that is not counted is not, as a clause that starts with "its" or "it". */
+void copy_add_reason(const Copy *copy, Buffer *out);
+
+static inline bool copy_is_doubtful(const Copy *copy)
+{
+    return copy->standing >= COPY_UNKNOWN_STATUS;
+}
+
+static inline bool uses_departments(const Settings *settings)
+{
+    return settings->sublocations.count > 0 && !settings->local;
+}
+
+#endif

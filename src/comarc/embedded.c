@@ -1,0 +1,158 @@
+#include "comarc/embedded.h"
+
+#include "base/utf8.h"
+
+#include <stdlib.h>
+
+enum { DESIGNATION_LENGTH = 5 };
+
+/* The subfields that say which copy is meant. */
+static const char COPY_CODES[] = "059";
+enum { CALL_NUMBER, INSTITUTION, INVENTORY };
+
+typedef struct {
+    Inspection *inspection;
+    size_t field;
+    bool comarc;
+    Text designation; /* of the open embedded field; its `data` is NULL before the first */
+    unsigned tag;     /* TAG_OTHER when it cannot be told */
+    bool wants_content;
+    Text early_code; /* of the first subfield before any $1 */
+    Text copy_values[3];
+} Walk;
+
+static Place at_designation(const Walk *walk)
+{
+    return at_subfield(walk->field, TEXT("1"));
+}
+
+static bool has_sound_indicators(Text designation)
+{
+    for (size_t i = 3; i < designation.length; i++) {
+        if (!is_digit(designation.data[i]) && designation.data[i] != ' ')
+            return false;
+    }
+    return designation.length <= DESIGNATION_LENGTH;
+}
+
+static void close_embedded(const Walk *walk)
+{
+    if (walk->wants_content)
+        findings_add(walk->inspection->findings, CODE_EMBEDDED_EMPTY, at_designation(walk),
+                     "the embedded field " QUOTED " has no subfields", QUOTE(walk->designation));
+}
+
+static void check_designation(const Walk *walk, size_t subfield)
+{
+    const Text value = walk->designation;
+    const bool sound = walk->tag != TAG_OTHER && has_sound_indicators(value);
+    if (sound && value.length == DESIGNATION_LENGTH)
+        return;
+    if (sound && may_repair(walk->inspection, REPAIR_DESIGNATION)) {
+        char padded[DESIGNATION_LENGTH];
+        memset(padded, ' ', sizeof padded);
+        memcpy(padded, value.data, value.length);
+        repair_subfield(walk->inspection, at_designation(walk), subfield, value,
+                        (Text){padded, sizeof padded},
+                        "the lost blank indicators were put back (embedded-designation)");
+        return;
+    }
+    findings_add(walk->inspection->findings, CODE_EMBEDDED_DESIGNATION, at_designation(walk),
+                 "$1 is " QUOTED
+                 "; expected five characters: a tag, and two indicators that are digits or blanks",
+                 QUOTE(value));
+}
+
+static void open_embedded(Walk *walk, Text value, size_t subfield)
+{
+    close_embedded(walk);
+    walk->designation = value;
+    walk->tag = value.length < 3 ? TAG_OTHER : tag_number(value.data);
+    /* In UNIMARC a control field's value follows its tag. */
+    const bool control = walk->tag < 10;
+    walk->wants_content = control ? text_trim(value).length == 3 : value.length > 0;
+    if (!control)
+        check_designation(walk, subfield);
+    if (walk->comarc && walk->tag != TAG_OTHER && walk->tag != 200 && walk->tag != 205 &&
+        walk->tag != 210)
+        findings_add(walk->inspection->findings, CODE_EMBEDDED_TAG, at_designation(walk),
+                     "field %03u is embedded; expected 200, 205 or 210", walk->tag);
+}
+
+static void add_subfield(Walk *walk, Text code, Text value)
+{
+    Findings *findings = walk->inspection->findings;
+    const size_t which = text_find(text_of(COPY_CODES), code.data[0]);
+    walk->wants_content = false;
+    if (walk->designation.data == NULL) {
+        walk->early_code = walk->early_code.length > 0 ? walk->early_code : code;
+    } else if (!walk->comarc || which > INVENTORY) {
+        return;
+    } else if (walk->tag != 200 && walk->tag != TAG_OTHER) {
+        findings_add(findings, CODE_EMBEDDED_MISPLACED, at_subfield(walk->field, code),
+                     "$%c stands in an embedded %03u; it belongs in an embedded 200", code.data[0],
+                     walk->tag);
+    } else if (walk->copy_values[which].length > 0) {
+        findings_add(findings, CODE_SUBFIELD_REPEATED, at_subfield(walk->field, code),
+                     "$%c may occur once in the field, but occurs again", code.data[0]);
+    } else {
+        walk->copy_values[which] = value;
+    }
+}
+
+static bool is_this_library(const Settings *settings, Text code)
+{
+    for (size_t i = 0; i < settings->departments.count; i++) {
+        if (text_equal(settings->departments.items[i], code))
+            return true;
+    }
+    return code.length > 0 && text_equal(settings->library, code);
+}
+
+static int by_text(const void *text, const void *key)
+{
+    return text_compare(*(const Text *)text, ((const Key *)key)->text);
+}
+
+static void check_inventory(const Walk *walk)
+{
+    const Inspection *inspection = walk->inspection;
+    const Keys *keys = &inspection->inventory;
+    if (!is_this_library(inspection->settings, walk->copy_values[INSTITUTION]) ||
+        !inspection->has_996)
+        return;
+    for (Text rest = walk->copy_values[INVENTORY]; rest.length > 0;) {
+        const Text number = text_trim(text_cut(&rest, ';'));
+        if (number.length > 0 &&
+            (keys->count == 0 ||
+             bsearch(&number, keys->items, keys->count, sizeof *keys->items, by_text) == NULL))
+            findings_add(inspection->findings, CODE_EMBEDDED_INVENTORY,
+                         at_subfield(walk->field, TEXT("9")),
+                         "the inventory number " QUOTED " is not the $f of any 996 in the record",
+                         QUOTE(number));
+    }
+}
+
+void check_embedded(Inspection *inspection, size_t field)
+{
+    Walk walk = {
+        .inspection = inspection, .field = field, .comarc = inspection->profile == PROFILE_COMARC};
+    Subfield subfield;
+    Text rest = field_subfields(inspected_field(inspection, field));
+    for (size_t index = 0; subfield_next(&rest, &subfield); index++) {
+        if (subfield_code(&subfield) == '1')
+            open_embedded(&walk, subfield.value, index);
+        else if (text_trim(subfield.value).length > 0)
+            add_subfield(&walk, subfield.code, text_trim(subfield.value));
+    }
+    close_embedded(&walk);
+    const bool embeds = walk.designation.data != NULL;
+    if (walk.early_code.length > 0 && (embeds || walk.comarc))
+        findings_add(
+            inspection->findings, CODE_EMBEDDED_MISPLACED, at_subfield(field, walk.early_code),
+            "$%c stands before any $1; the field should start with one", walk.early_code.data[0]);
+    else if (!embeds && walk.comarc)
+        findings_add(inspection->findings, CODE_SUBFIELD_MISSING, at_designation(&walk),
+                     "the field is empty; expected $1 and an embedded field");
+    check_inventory(&walk);
+}

@@ -1,0 +1,66 @@
+/* The parser for 997$m, the issues held of one year or volume. Runs stay intervals, so a long one
+ * costs no more than a short one. */
+#ifndef MARCMEND_COMARC_NUMBERING_H
+#define MARCMEND_COMARC_NUMBERING_H
+
+#include "base/buffer.h"
+#include "base/catalogue.h"
+
+typedef struct {
+    Text label; /* as written, without brackets */
+    bool named;
+    size_t first; /* the numbers that it covers; equal unless it is a combined issue */
+    size_t last;
+    size_t offset; /* in the statement */
+} Issue;
+
+typedef struct {
+    char join; /* the sign before it: + _ , ; or NUL */
+    Issue from;
+    Issue to; /* the same as `from` for a single issue */
+} Run;
+
+typedef VECTOR(Run) Runs;
+
+typedef struct {
+    Text text;
+    bool internal;
+} Note;
+
+typedef struct {
+    Code code;
+    size_t offset; /* in bytes; numbering_position gives it in characters */
+    Span message;
+} NumberingFault;
+
+enum { NUMBERING_FAULT_LIMIT = 5 }; /* the first of each code */
+
+/* `Numbering numbering = {.messages.pool = pool};` It can be used again and again, and points into
+ * the statement. */
+typedef struct {
+    Text statement;
+    char binding; /* indicator 1 */
+    Text caption;
+    Runs runs;
+    Runs alternative;
+    VECTOR(Note) notes;
+    bool more_expected;
+    NumberingFault faults[NUMBERING_FAULT_LIMIT]; /* in the order of the text */
+    size_t fault_count;
+    Buffer messages;
+    VECTOR(size_t) pluses; /* the offsets of the + signs that join runs */
+    Runs sorted;           /* working memory */
+} Numbering;
+
+/* True if there is no fault. A fault of syntax ends the parsing; others do not. */
+bool numbering_parse(Numbering *numbering, Text statement, char binding);
+
+/* The fault's character in the statement, from 1. */
+size_t numbering_position(const Numbering *numbering, const NumberingFault *fault);
+
+static inline bool run_is_range(const Run *run)
+{
+    return run->from.offset != run->to.offset;
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Completes the place of findings, which checks give only as a field's index. */
+#ifndef MARCMEND_ENGINE_LOCATE_H
+#define MARCMEND_ENGINE_LOCATE_H
+
+#include "base/finding.h"
+#include "marc/framer.h"
+
+/* `Locator locator = {.pool = pool};` */
+typedef struct {
+    Pool *pool;
+    uint32_t *counts; /* by tag; all zero between calls */
+} Locator;
+
+/* Puts the findings from `first` on into the order of `record`'s fields, and gives them their tag
+ * and occurrence. */
+void locate_in_record(Locator *locator, const Record *record, Findings *findings, size_t first);
+
+/* Gives them the record's number, offset and id. */
+void locate_in_file(const Piece *piece, Text id, Findings *findings, size_t first);
+
+#endif

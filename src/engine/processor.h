@@ -1,0 +1,26 @@
+/* Takes one record all the way: read, check, edit, write. The program and the library both go
+ * through here. It does no I/O. One processor per thread. */
+#ifndef MARCMEND_ENGINE_PROCESSOR_H
+#define MARCMEND_ENGINE_PROCESSOR_H
+
+#include "engine/delivery.h"
+
+typedef struct {
+    Pool pool;
+    const Job *job;
+    Reader reader;
+    Builder view;
+    Inspection inspection;
+    Locator locator;
+    Delivery delivery;
+} Processor;
+
+/* NULL without memory. `job` must outlive it. Create all processors before starting threads. */
+Processor *processor_new(const Job *job);
+void processor_free(Processor *processor);
+
+/* Adds to `results`. DECODER_PADDING bytes after the piece must be readable. False if memory ran
+ * out, and then neither the results nor the processor are of any further use. */
+bool processor_run(Processor *processor, const Route *route, const Piece *piece, Results *results);
+
+#endif
