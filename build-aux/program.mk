@@ -1,0 +1,47 @@
+# The program and the library. VARIANT_FLAGS is for builds with sanitizers or -Werror.
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+    -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wpointer-arith
+ALL_CPPFLAGS = -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DMARCMEND_VERSION='"$(VERSION)"' -Isrc -Iinclude \
+    $(patsubst -I%,-isystem %,$(DEP_CFLAGS)) $(CPPFLAGS)
+ALL_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden $(WARNINGS) $(CFLAGS) $(VARIANT_FLAGS)
+LINK = $(CC) $(ALL_CFLAGS) -Wl,--as-needed $(LDFLAGS)
+ALL_LIBS = $(DEP_LIBS) $(LIBS)
+
+# V=1 shows the commands in full.
+brief = $(if $(V),,@echo "  $(1) $@"; )
+objects_of = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
+EMBEDDED = $(sort $(wildcard rules/*.json rules/*.tsv)) src/report/page.css
+CORE_OBJECTS = $(call objects_of,$(patsubst %,src/%/*.c,base marc rules comarc engine report)) \
+    $(BUILD)/embedded.o
+API_OBJECTS = $(call objects_of,src/api/*.c)
+PROGRAM_OBJECTS = $(call objects_of,src/calibrate/*.c src/batch/*.c src/cli/*.c)
+
+PROGRAM = $(BUILD)/marcmend
+SONAME = libmarcmend.so.1
+LIBRARY = $(BUILD)/libmarcmend.so.$(VERSION)
+
+.PHONY: all demo
+## all             build the program and the library (the default)
+all: $(PROGRAM) $(LIBRARY)
+
+$(PROGRAM): $(PROGRAM_OBJECTS) $(CORE_OBJECTS)
+	$(call brief,LD)$(LINK) -o $@ $^ $(ALL_LIBS)
+
+$(LIBRARY): $(API_OBJECTS) $(CORE_OBJECTS)
+	$(call brief,LD)$(LINK) -shared -Wl,-soname,$(SONAME) -o $@ $^ $(ALL_LIBS)
+
+$(BUILD)/%.o: %.c config.mk
+	@mkdir -p $(@D)
+	$(call brief,CC)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/embedded.o: $(EMBEDDED) build-aux/embed.sh config.mk
+	@mkdir -p $(@D)
+	@sh build-aux/embed.sh $(EMBEDDED) > $(BUILD)/embedded.c
+	$(call brief,CC)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $(BUILD)/embedded.c
+
+-include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/test/*/*.d)
+
+## demo            run the main job on samples/ and show what changed
+demo: $(PROGRAM)
+	@sh samples/demo.sh $(PROGRAM) $(BUILD)/demo

@@ -1,0 +1,28 @@
+AC_INIT([marcmend], [1.0.0])
+AC_CONFIG_SRCDIR([src/cli/main.c])
+
+AC_PROG_CC
+AC_CHECK_TOOL([PKG_CONFIG], [pkg-config])
+AS_IF([test -z "$PKG_CONFIG"], [AC_MSG_ERROR([pkg-config is missing; "make setup" names all that is needed])])
+
+modules="yaz libxml-2.0 icu-uc zlib jansson libpcre2-8 inih"
+for module in $modules; do
+    AC_MSG_CHECKING([for $module])
+    AS_IF(["$PKG_CONFIG" --exists "$module"],
+          [AC_MSG_RESULT([`"$PKG_CONFIG" --modversion "$module"`])],
+          [AC_MSG_ERROR([$module is missing; "make setup" names all that is needed])])
+done
+AC_SUBST([DEP_CFLAGS], [`"$PKG_CONFIG" --cflags $modules`])
+AC_SUBST([DEP_LIBS], [`"$PKG_CONFIG" --libs $modules`])
+
+dnl GNU libiconv renames the functions in its header, so this links a real call.
+m4_define([ICONV_PROGRAM],
+          [AC_LANG_PROGRAM([[#include <iconv.h>]], [[return iconv_open("UTF-8", "CP1250") == 0;]])])
+AC_MSG_CHECKING([for iconv])
+AC_LINK_IFELSE([ICONV_PROGRAM], [AC_MSG_RESULT([in the C library])], [
+    LIBS="$LIBS -liconv"
+    AC_LINK_IFELSE([ICONV_PROGRAM], [AC_MSG_RESULT([GNU libiconv])],
+                   [AC_MSG_ERROR([no iconv was found; install GNU libiconv])])])
+
+AC_CONFIG_FILES([config.mk:build-aux/config.mk.in])
+AC_OUTPUT

@@ -1,0 +1,46 @@
+/* What a run is to do: the command line, understood. */
+#ifndef MARCMEND_BATCH_PLAN_H
+#define MARCMEND_BATCH_PLAN_H
+
+#include "engine/job.h"
+#include "report/log.h"
+
+typedef enum { VERBOSITY_QUIET = -1, VERBOSITY_NORMAL, VERBOSITY_VERBOSE } Verbosity;
+
+/* The files that a run writes, in the order in which they are put in place. The records come last,
+ * so that changes never exist without their log. */
+typedef enum {
+    FILE_REJECTS,
+    FILE_LOG,
+    FILE_SUMMARY,
+    FILE_REPORT,
+    FILE_OUTPUT,
+    FILE_COUNT
+} FileRole;
+
+typedef struct {
+    Job job;
+    const char *const *inputs; /* at least one; "-" is standard input */
+    size_t input_count;
+    const char *files[FILE_COUNT]; /* NULL where not asked for; "-" is standard output */
+    Format from;                   /* these two may be FORMAT_UNKNOWN */
+    Format to;
+    size_t jobs;
+    size_t block_size; /* bytes of input that a thread takes at a time; 0 for the usual */
+
+    bool log_format_given;
+    LogFormat log_format;
+    bool (*keeps)(const Finding *finding); /* NULL to log them all */
+    bool all_warnings;
+    Level fail_on; /* LEVEL_COUNT for never */
+    bool all_or_nothing;
+    Verbosity verbosity;
+    bool progress;
+    bool no_summary; /* the command's output is all that there is to say */
+
+    /* For TASK_VISIT: what the output starts with, and what is added after the last record. */
+    Text opening;
+    bool (*finish)(void *context, Buffer *out, Error *error);
+} Plan;
+
+#endif

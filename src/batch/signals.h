@@ -1,0 +1,30 @@
+/* The ways in which the process can be ended from outside, or by a library, and a thread that
+ * cleans up first. The thread waits for the signals, so no other is ever interrupted. */
+#ifndef MARCMEND_BATCH_SIGNALS_H
+#define MARCMEND_BATCH_SIGNALS_H
+
+#include "batch/files.h"
+#include "batch/progress.h"
+
+typedef enum { STATUS_DONE, STATUS_FINDINGS, STATUS_USAGE, STATUS_FAILED } Status;
+
+typedef struct {
+    Files *files;
+    const Progress *progress;
+    pthread_t thread;
+    bool running;
+} Watcher;
+
+/* First thing in main. From here until signals_finish, exit() is taken for YAZ's way of saying
+ * that memory ran out, and ends the process with STATUS_FAILED. */
+void signals_prepare(void);
+void signals_finish(void);
+
+/* `threads` is how many may call YAZ. */
+bool watcher_start(Watcher *watcher, size_t threads, Error *error);
+void watcher_stop(Watcher *watcher);
+
+/* Ends the process as if it had not caught the signal. */
+_Noreturn void die_by(int signal_number);
+
+#endif

@@ -1,0 +1,126 @@
+#include "calibrate/evidence.h"
+
+#include "base/utf8.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static const char SPOOL[] = "a temporary file (see TMPDIR)";
+
+bool evidence_open(Evidence *evidence, const Settings *settings, Error *error)
+{
+    const char *directory = getenv("TMPDIR");
+    char path[PATH_MAX];
+    evidence->model.settings = settings;
+    evidence->model.availability = settings->availability;
+    (void)snprintf(path, sizeof path, "%s/marcmend-XXXXXX",
+                   text_of(directory).length > 0 ? directory : "/tmp");
+    const int descriptor = mkstemp(path);
+    if (descriptor < 0)
+        return fail_system(error, "create", SPOOL);
+    (void)unlink(path);
+    evidence->spool = fdopen(descriptor, "w+b");
+    if (evidence->spool == NULL)
+        (void)close(descriptor);
+    return evidence->spool != NULL || fail_memory(error);
+}
+
+void evidence_close(Evidence *evidence)
+{
+    if (evidence->spool != NULL)
+        (void)fclose(evidence->spool);
+    pool_free(&evidence->model.pool);
+}
+
+/* False if a copy is in doubt for a reason that no setting could remove. */
+static bool gather_copies(Evidence *evidence, const Inspection *inspection, size_t department)
+{
+    Model *model = &evidence->model;
+    evidence->copies.count = 0;
+    for (size_t i = 0; i < inspection->copies.count; i++) {
+        const Copy *copy = &inspection->copies.items[i];
+        if (copy->department != department || copy->standing == COPY_WITHDRAWN ||
+            copy->standing == COPY_EMPTY)
+            continue;
+        const size_t modes = model_modes(model, copy->status, copy->level);
+        const size_t sublocation = model_sublocation(model, copy->sublocation);
+        if (copy->standing == COPY_TEXTBOOK &&
+            (modes == NO_PARAMETER || sublocation == NO_PARAMETER))
+            continue;
+        if (modes == NO_PARAMETER || copy->repeated != '\0' || copy->malformed)
+            return false;
+        const ObservedCopy observed = {(uint16_t)modes, (uint16_t)sublocation,
+                                       copy->traits.of[TEST_INVENTORY] != 0,
+                                       copy->traits.of[TEST_BLOCKED] != 0};
+        VECTOR_PUSH(&model->pool, &evidence->copies, observed);
+    }
+    return true;
+}
+
+static void observe(Evidence *evidence, const Visit *visit, const Outcome *outcome)
+{
+    const Summary *summary = outcome->summary;
+    if ((summary != NULL && (summary->form == FORM_MALFORMED || summary->two_values)) ||
+        !gather_copies(evidence, visit->inspection, outcome->department)) {
+        evidence->unusable++;
+        return;
+    }
+    if (evidence->copies.count == 0)
+        return;
+    Observation observation;
+    memset(&observation, 0, sizeof observation); /* its padding goes to the file too */
+    observation.copy_count = (uint32_t)evidence->copies.count;
+    observation.period =
+        (uint16_t)model_period(&evidence->model, (Text){visit->inspection->identity.kind, 2});
+    observation.has_value = summary != NULL && summary->form != FORM_ABSENT;
+    for (size_t counter = 0; observation.has_value && counter < COUNTER_COUNT; counter++)
+        observation.counts[counter] =
+            counter_is_manual(counter) ? 0
+                                       : (uint32_t)smaller(summary->counts.of[counter], UINT32_MAX);
+    if (visit->id.length > 0)
+        (void)snprintf(observation.id, sizeof observation.id, "%.*s", TEXT_ARG(visit->id));
+    else
+        (void)snprintf(observation.id, sizeof observation.id, "record %" PRIu64,
+                       visit->piece->number);
+    *(observation.has_value ? &evidence->with_value : &evidence->without_value) += 1;
+    if (evidence->spool_errno == 0 &&
+        (fwrite(&observation, sizeof observation, 1, evidence->spool) != 1 ||
+         fwrite(evidence->copies.items, sizeof(ObservedCopy), evidence->copies.count,
+                evidence->spool) != evidence->copies.count))
+        evidence->spool_errno = errno;
+}
+
+void evidence_visit(void *evidence, const Visit *visit)
+{
+    Evidence *self = evidence;
+    const Inspection *inspection = visit->inspection;
+    if (inspection == NULL || inspection->profile != PROFILE_COMARC ||
+        inspection->copies.count == 0)
+        return;
+    self->unusable += inspection->undecided;
+    for (size_t i = 0; i < inspection->outcomes.count; i++)
+        observe(self, visit, &inspection->outcomes.items[i]);
+}
+
+bool evidence_replay(Evidence *evidence, Look *look, void *context, Error *error)
+{
+    const bool absence_tells = evidence->with_value >= evidence->without_value;
+    errno = evidence->spool_errno;
+    if (errno != 0 || fflush(evidence->spool) != 0 || fseek(evidence->spool, 0, SEEK_SET) != 0)
+        return fail_system(error, "write", SPOOL);
+    for (uint64_t i = 0; i < evidence->with_value + evidence->without_value; i++) {
+        Observation observation;
+        /* The vector has held every one of them before, so it has room. */
+        if (fread(&observation, sizeof observation, 1, evidence->spool) != 1 ||
+            observation.copy_count > evidence->copies.capacity ||
+            fread(evidence->copies.items, sizeof(ObservedCopy), observation.copy_count,
+                  evidence->spool) != observation.copy_count)
+            return fail_system(error, "read", SPOOL);
+        if (observation.has_value || absence_tells)
+            look(context, &observation, evidence->copies.items);
+    }
+    return true;
+}

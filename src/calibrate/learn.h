@@ -1,0 +1,20 @@
+/* Fits the model to the evidence.
+ *
+ * Each pass asks of every record, for every parameter that bears on it, which other value would
+ * bring the prediction nearer to its 998$c or take it further. The change with the best vote is
+ * made, and the next pass begins. Nearness, unlike agreement, lets a record with several copies
+ * speak while more than one parameter is still wrong; one vote per record keeps a stale value
+ * from weighing more than a sound one. */
+#ifndef MARCMEND_CALIBRATE_LEARN_H
+#define MARCMEND_CALIBRATE_LEARN_H
+
+#include "calibrate/evidence.h"
+
+/* Leaves each parameter at a value that the evidence settles, or else at its initial one, with its
+ * support and contradiction counted. */
+bool learn(Evidence *evidence, Error *error);
+
+/* Whether enough records support the value, and few enough contradict it. */
+bool parameter_is_settled(const Parameter *parameter);
+
+#endif

@@ -1,0 +1,149 @@
+#include "calibrate/model.h"
+
+#include "base/utf8.h"
+
+#include <stdio.h>
+
+/* A count shows only the first mode that allows a loan, so several pairs give the same counts.
+ * The usual pair for each comes first, and wins the tie. */
+static const uint8_t MODE_OPTIONS[OPTION_LIMIT - 1][2] = {{0, 0}, {2, 0}, {1, 2}, {2, 1}, {2, 2},
+                                                          {1, 0}, {1, 1}, {0, 1}, {0, 2}};
+
+/* Sets `*added` to the parameter if it is new. */
+static size_t find_or_add(Model *model, ParameterKind kind, Text name, Parameter **added)
+{
+    char key[64] = {(char)('0' + kind)};
+    *added = NULL;
+    if (name.length >= sizeof key)
+        return NO_PARAMETER;
+    memcpy(key + 1, text_chars(name), name.length);
+    const DictionaryEntry *entry = dictionary_find(&model->names, (Text){key, name.length + 1});
+    if (entry != NULL)
+        return entry->value;
+    const size_t index = model->parameters.count;
+    /* Sublocations are free text, so they may not use up the room for the rest. */
+    if (index >= (kind == PARAMETER_SUBLOCATION ? PARAMETER_LIMIT / 2 : PARAMETER_LIMIT) ||
+        !VECTOR_RESERVE(&model->pool, &model->parameters, index + 1))
+        return NO_PARAMETER;
+    entry = dictionary_add(&model->pool, &model->names, (Text){key, name.length + 1}, index);
+    if (entry == NULL)
+        return NO_PARAMETER;
+    *added = &model->parameters.items[model->parameters.count++];
+    **added = (Parameter){.kind = kind, .name = text_from(entry->key, 1), .options = 2};
+    return index;
+}
+
+static void fill_rows(const Availability *availability, Traits traits, size_t option,
+                      Parameter *parameter)
+{
+    for (unsigned bits = 0; bits < 8; bits++) {
+        const uint8_t inventory = traits.of[TEST_INVENTORY] = bits & 1U;
+        const uint8_t period = traits.of[TEST_PERIOD] = bits >> 1U & 1U;
+        const uint8_t blocked = traits.of[TEST_BLOCKED] = bits >> 2U & 1U;
+        const Row *row =
+            availability_match(availability, traits_with_modes(traits, parameter->modes[option]));
+        parameter->rows[option][inventory][period][blocked] =
+            row == NULL || (option == 0 && !parameter->known) ? NO_ROW
+                                                              : (uint8_t)(row - availability->rows);
+    }
+}
+
+size_t model_modes(Model *model, Text status, Text level)
+{
+    const Availability *in_use = &model->settings->availability;
+    const size_t status_index = code_list_add(&model->availability.statuses, status);
+    const size_t level_index = code_list_add(&model->availability.levels, level);
+    if (status_index == NO_CODE || level_index == NO_CODE)
+        return NO_PARAMETER;
+    char name[2 * CODE_SIZE];
+    (void)snprintf(name, sizeof name, "%.*s/%.*s",
+                   TEXT_ARG(status.length > 0 ? status : TEXT("blank")),
+                   TEXT_ARG(level.length > 0 ? level : TEXT("blank")));
+    Parameter *parameter = NULL;
+    const size_t index = find_or_add(model, PARAMETER_MODES, text_of(name), &parameter);
+    if (parameter == NULL)
+        return index;
+    Traits traits = {0};
+    traits.of[TEST_STATUS] = (uint8_t)status_index;
+    traits.of[TEST_LEVEL] = (uint8_t)level_index;
+    parameter->options = OPTION_LIMIT;
+    parameter->known = status_index < in_use->statuses.count && level_index < in_use->levels.count;
+    for (size_t option = 0; option < OPTION_LIMIT; option++) {
+        parameter->modes[option] = option == 0
+                                       ? in_use->modes[status_index][level_index]
+                                       : (LoanModes){true, MODE_OPTIONS[option - 1][0],
+                                                     MODE_OPTIONS[option - 1][1], SOURCE_LIBRARY};
+        fill_rows(&model->availability, traits, option, parameter);
+    }
+    return index;
+}
+
+size_t model_period(Model *model, Text kind)
+{
+    if (kind.length != 2 || kind.data[0] < 'a' || kind.data[0] > 'z' || kind.data[1] < 'a' ||
+        kind.data[1] > 'z')
+        return NO_PARAMETER;
+    Parameter *parameter = NULL;
+    const size_t index = find_or_add(model, PARAMETER_PERIOD, kind, &parameter);
+    const DictionaryEntry *given = dictionary_find(&model->settings->loan_periods, kind);
+    if (parameter != NULL)
+        parameter->value = parameter->initial = given != NULL ? given->value : 0;
+    return index;
+}
+
+/* Whether it would read back from a list in the settings. */
+static bool can_be_listed(Text sublocation)
+{
+    for (size_t i = 0; i < sublocation.length; i++) {
+        if ((unsigned char)sublocation.data[i] <= ' ' ||
+            is_one_of(sublocation.data[i], ",;#\"'\x7F"))
+            return false;
+    }
+    return sublocation.length > 0 && utf8_is_valid(sublocation);
+}
+
+size_t model_sublocation(Model *model, Text sublocation)
+{
+    if (!can_be_listed(sublocation))
+        return NO_PARAMETER;
+    Parameter *parameter = NULL;
+    const size_t index = find_or_add(model, PARAMETER_SUBLOCATION, sublocation, &parameter);
+    if (parameter != NULL)
+        parameter->value = parameter->initial =
+            dictionary_find(&model->settings->textbook_sublocations, sublocation) != NULL;
+    return index;
+}
+
+static size_t value_in(const Model *model, Variant variant, size_t index)
+{
+    if (index == NO_PARAMETER)
+        return 0;
+    if (index == variant.parameter)
+        return variant.value;
+    return variant.initial ? model->parameters.items[index].initial
+                           : model->parameters.items[index].value;
+}
+
+Prediction model_predict(const Model *model, Variant variant, const Observation *observation,
+                         const ObservedCopy *copies)
+{
+    Prediction prediction = {0};
+    const size_t period = value_in(model, variant, observation->period);
+    for (size_t i = 0; i < observation->copy_count; i++) {
+        const ObservedCopy *copy = &copies[i];
+        if (value_in(model, variant, copy->sublocation) != 0)
+            continue;
+        const size_t row =
+            model->parameters.items[copy->modes].rows[value_in(model, variant, copy->modes)]
+                                                     [copy->inventory][period][copy->blocked];
+        prediction.counts[row == NO_ROW ? UNCLASSIFIED : model->availability.rows[row].counter]++;
+        prediction.rows |= row == NO_ROW ? 0 : UINT64_C(1) << row;
+    }
+    prediction.distance = prediction.counts[UNCLASSIFIED];
+    for (size_t counter = 0; counter < COUNTER_COUNT; counter++) {
+        const uint32_t predicted = prediction.counts[counter];
+        const uint32_t observed = observation->counts[counter];
+        prediction.distance += predicted > observed ? predicted - observed : observed - predicted;
+    }
+    return prediction;
+}

@@ -1,0 +1,99 @@
+#include "cli/commands.h"
+
+#include "calibrate/agreement.h"
+#include "calibrate/learn.h"
+#include "calibrate/proposal.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    Evidence evidence;
+    Agreement agreement;
+} Calibration;
+
+static void visit(void *context, const Visit *record)
+{
+    evidence_visit(&((Calibration *)context)->evidence, record);
+}
+
+/* The rest is for check to report. */
+static bool keep_input_errors(const Finding *finding)
+{
+    return diagnostic(finding->code)->group == GROUP_INPUT &&
+           diagnostic(finding->code)->level == LEVEL_ERROR;
+}
+
+static bool finish(void *context, Buffer *out, Error *error)
+{
+    Calibration *calibration = context;
+    Evidence *evidence = &calibration->evidence;
+    if (!pool_check(&evidence->model.pool, error) || evidence->with_value == 0)
+        return error->kind == ERROR_NONE;
+    if (!learn(evidence, error) || !agreement_measure(&calibration->agreement, evidence, error))
+        return false;
+    buffer_add_string(
+        out, "# Settings learnt by marcmend calibrate from an export's own 998$c values.\n#\n");
+    agreement_print(&calibration->agreement, evidence, out);
+    proposal_print(&evidence->model, out);
+    return true;
+}
+
+/* The settings are usually redirected to a file, so the gist is said where it will be seen. */
+static void say_gist(Calibration *calibration)
+{
+    Buffer line = {.pool = &calibration->evidence.model.pool};
+    agreement_add_headline(&calibration->agreement, &line);
+    say(buffer_string(&line));
+    for (size_t row = 0; row < calibration->evidence.model.availability.row_count; row++) {
+        line.length = 0;
+        agreement_add_contradiction(&calibration->agreement, row, &line);
+        if (line.length > 0)
+            say(buffer_string(&line));
+    }
+}
+
+static Status calibrate_with(Calibration *calibration, Plan *plan, Error *error)
+{
+    if (!evidence_open(&calibration->evidence, plan->job.settings, error))
+        return STATUS_FAILED;
+    plan->job.visit = visit;
+    plan->job.context = calibration;
+    plan->jobs = 1;
+    plan->keeps = keep_input_errors;
+    plan->fail_on = LEVEL_COUNT;
+    plan->finish = finish;
+    plan->no_summary = true;
+    const Status status = run_plan(plan, error);
+    if (error->kind != ERROR_NONE)
+        return status;
+    if (calibration->evidence.with_value == 0) {
+        say(calibration->evidence.unusable > 0
+                ? "there is no 998$c to learn from that is surely yours and well-formed; try "
+                  "--library, or see \"marcmend check\""
+                : "there is no 998$c to learn from: no COMARC record has both that and a 996 or "
+                  "997");
+        return STATUS_FINDINGS;
+    }
+    if (plan->verbosity != VERBOSITY_QUIET)
+        say_gist(calibration);
+    return status;
+}
+
+static Status calibrate(const Arguments *arguments, Plan *plan, Error *error)
+{
+    (void)arguments;
+    Calibration *calibration = calloc(1, sizeof *calibration);
+    if (calibration == NULL) {
+        (void)fail_memory(error);
+        return STATUS_FAILED;
+    }
+    const Status status = calibrate_with(calibration, plan, error);
+    evidence_close(&calibration->evidence);
+    free(calibration);
+    return status;
+}
+
+Status command_calibrate(const Arguments *arguments, Error *error)
+{
+    return with_plan(arguments, TASK_VISIT, calibrate, error);
+}

@@ -1,0 +1,193 @@
+#include "cli/options.h"
+
+#include "base/words.h"
+#include "report/escape.h"
+
+#include <getopt.h>
+#include <stdio.h>
+
+enum {
+    FIX = 1U << COMMAND_FIX,
+    CHECK = 1U << COMMAND_CHECK,
+    EXPLAIN = 1U << COMMAND_EXPLAIN,
+    HOLDINGS = 1U << COMMAND_HOLDINGS,
+    CALIBRATE = 1U << COMMAND_CALIBRATE,
+    MAIN = FIX | CHECK,
+    LOGGING = MAIN | HOLDINGS,
+    READING = LOGGING | EXPLAIN | CALIBRATE,
+    ALL = READING | 1U << COMMAND_CODES,
+    LONG_ONLY = 256, /* getopt's value for the first option */
+    HELP_COLUMN = 27
+};
+
+static const Option OPTIONS[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"output", 'o', FIX | HOLDINGS | CALIBRATE, "FILE",
+                       "write here, not to standard output; a name ending in .gz is compressed",
+                       NULL, NULL},
+    [OPTION_LOG] = {"log", 0, LOGGING, "FILE", "write all findings here, changes included", NULL,
+                    NULL},
+    [OPTION_LOG_FORMAT] = {"log-format", 0, LOGGING, "FORMAT",
+                           "text, csv or jsonl (default: by the log's extension, else text)", NULL,
+                           NULL},
+    [OPTION_REJECTS] =
+        {"rejects", 0, LOGGING, "FILE",
+         "keep the raw bytes of rejected records here (default for fix: OUT.rejects)", NULL, NULL},
+    [OPTION_SUMMARY] = {"summary", 0, LOGGING, "FILE", "write the run's counts as JSON", NULL,
+                        NULL},
+    [OPTION_REPORT] = {"report", 0, MAIN, "FILE", "write an HTML page for cataloguers", NULL, NULL},
+    [OPTION_ID] = {"id", 0, EXPLAIN, "ID", "the record with this id (000$x, else 001)", NULL, NULL},
+    [OPTION_RECORD] = {"record", 0, EXPLAIN, "N", "the Nth record, from 1", NULL, NULL},
+    [OPTION_CONFIG] = {"config", 'c', READING, "FILE",
+                       "the library's settings; options win over them", NULL, NULL},
+    [OPTION_LIBRARY] = {"library", 0, READING, "CODE", "your library's code in 998$b", "library",
+                        "code"},
+    [OPTION_LEVEL] = {"level", 0, READING, "LEVEL",
+                      "shared (default), or local: only serials have 998$c", "library", "level"},
+    [OPTION_PRUNE] = {"prune", 0, MAIN | EXPLAIN, NULL,
+                      "clear 998$c in records that have no 996 or 997", "library", "prune"},
+    [OPTION_PROFILE] = {"profile", 0, READING, "PROFILE", "auto (default), comarc or unimarc",
+                        "library", "profile"},
+    [OPTION_SCHEMA] = {"schema", 0, LOGGING | EXPLAIN, "FILE", "also validate by this Avram schema",
+                       "rules", "schema"},
+    [OPTION_SCHEMA_RULES] = {"schema-rules", 0, LOGGING | EXPLAIN, "RULE,...",
+                             "turn Avram rules on, or off with a minus; undefinedField reports "
+                             "fields that no schema has",
+                             "rules", "schema-rules"},
+    [OPTION_REPAIR] = {"repair", 0, MAIN | EXPLAIN, "CODE,...",
+                       "997m-binding, embedded-designation, 998c-malformed or all", "rules",
+                       "repair"},
+    [OPTION_IGNORE] = {"ignore", 0, READING, "CODE,...",
+                       "drop these findings; CODE:TAG for one field", "rules", "ignore"},
+    [OPTION_ALL_WARNINGS] = {"all-warnings", 0, LOGGING, NULL,
+                             "list structure warnings beyond 20 per tag", NULL, NULL},
+    [OPTION_FAIL_ON] = {"fail-on", 0, LOGGING, "LEVEL",
+                        "what gives exit status 1: error (default), warning or never", NULL, NULL},
+    [OPTION_ALL_OR_NOTHING] = {"all-or-nothing", 0, FIX | HOLDINGS, NULL,
+                               "if the status would be 1, keep the old output", NULL, NULL},
+    [OPTION_FROM] =
+        {"from", 0, READING, "FORMAT",
+         "iso2709, marcxml, marcxchange, line, mrk, json or jsonl (default: by content)", NULL,
+         NULL},
+    [OPTION_TO] = {"to", 0, MAIN, "FORMAT",
+                   "likewise (default: by the output's extension, else as the input)", NULL, NULL},
+    [OPTION_TO_ROWS] = {"to", 0, HOLDINGS, "FORMAT",
+                        "csv or jsonl (default: by the output's extension, else csv)", NULL, NULL},
+    [OPTION_FROM_CHARSET] =
+        {"from-charset", 0, READING, "NAME",
+         "the input's charset: UTF-8, ISO5426, MARC-8, ISO6937, CP1250 and so on", NULL, NULL},
+    [OPTION_TO_CHARSET] = {"to-charset", 0, MAIN, "NAME",
+                           "recode the text, and update the records' labels", NULL, NULL},
+    [OPTION_INTERNAL_NOTES] = {"internal-notes", 0, HOLDINGS | EXPLAIN, NULL,
+                               "also show the <<internal notes>> of 997$m", NULL, NULL},
+    [OPTION_JOBS] = {"jobs", 'j', READING, "N",
+                     "worker threads (default: the processors available)", NULL, NULL},
+    [OPTION_QUIET] = {"quiet", 'q', READING, NULL, "print only errors", NULL, NULL},
+    [OPTION_VERBOSE] = {"verbose", 'v', ALL, NULL,
+                        "print more: changes and a summary, or all of each code", NULL, NULL},
+    [OPTION_PROGRESS] = {"progress", 0, READING, NULL, "show progress, with or without a terminal",
+                         NULL, NULL},
+    [OPTION_HELP] = {"help", 'h', ALL, NULL, "show this help", NULL, NULL},
+    [OPTION_VERSION] = {"version", 0, ALL, NULL, "show the version", NULL, NULL},
+};
+
+const Option *option_info(OptionId id)
+{
+    return &OPTIONS[id];
+}
+
+static bool takes(CommandId command, size_t id)
+{
+    return (OPTIONS[id].commands >> command & 1U) != 0;
+}
+
+static void list_options(CommandId command, struct option *long_options, char *letters)
+{
+    *letters++ = ':';
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        const Option *option = &OPTIONS[id];
+        if (!takes(command, id))
+            continue;
+        *long_options++ = (struct option){
+            option->name, option->argument == NULL ? no_argument : required_argument, NULL,
+            LONG_ONLY + (int)id};
+        if (option->letter != '\0')
+            *letters++ = option->letter;
+        if (option->letter != '\0' && option->argument != NULL)
+            *letters++ = ':';
+    }
+}
+
+/* OPTION_COUNT if getopt's value is for none. */
+static size_t find_option(int value)
+{
+    size_t id = 0;
+    while (id < OPTION_COUNT && value != LONG_ONLY + (int)id &&
+           (value == 0 || value != OPTIONS[id].letter))
+        id++;
+    return id;
+}
+
+static bool refuse_option(CommandId command, char **argv, bool lacks_value, Error *error)
+{
+    size_t id = find_option(optopt);
+    if (id < OPTION_COUNT && takes(command, id))
+        return fail(error, ERROR_USAGE, "--%s %s", OPTIONS[id].name,
+                    lacks_value ? "needs a value" : "takes no value");
+    if (optopt != 0)
+        return fail(error, ERROR_USAGE, "%s has no option -%c; see \"marcmend %s --help\"", argv[0],
+                    optopt, argv[0]);
+    Text word = text_from(text_of(argv[optind - 1]), 2);
+    Suggestion suggestion = {.word = text_cut(&word, '=')};
+    for (id = 0; id < OPTION_COUNT; id++) {
+        if (takes(command, id))
+            suggestion_offer(&suggestion, OPTIONS[id].name);
+    }
+    if (suggestion.best != NULL)
+        return fail(error, ERROR_USAGE, "%s has no option --%.*s; did you mean --%s?", argv[0],
+                    TEXT_ARG(suggestion.word), suggestion.best);
+    return fail(error, ERROR_USAGE, "%s has no option --%.*s; see \"marcmend %s --help\"", argv[0],
+                TEXT_ARG(suggestion.word), argv[0]);
+}
+
+bool options_parse(CommandId command, int argc, char **argv, Arguments *arguments, Error *error)
+{
+    struct option long_options[OPTION_COUNT + 1] = {0};
+    char letters[2 * OPTION_COUNT] = "";
+    list_options(command, long_options, letters);
+    for (;;) {
+        const int value = getopt_long(argc, argv, letters, long_options, NULL);
+        if (value == -1)
+            break;
+        const size_t id = find_option(value);
+        if (id == OPTION_COUNT)
+            return refuse_option(command, argv, value == ':', error);
+        /* An empty value is usually a shell variable that was not set. */
+        if (OPTIONS[id].argument != NULL && optarg[0] == '\0')
+            return fail(error, ERROR_USAGE, "--%s needs a value, but it is empty",
+                        OPTIONS[id].name);
+        arguments->last[id] = OPTIONS[id].argument == NULL ? "yes" : optarg;
+        VECTOR_PUSH(&arguments->pool, &arguments->given,
+                    ((Given){(OptionId)id, arguments->last[id]}));
+    }
+    arguments->operands = (const char *const *)argv + optind;
+    arguments->operand_count = (size_t)(argc - optind);
+    return pool_check(&arguments->pool, error);
+}
+
+void options_add_help(CommandId command, Buffer *out)
+{
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        const Option *option = &OPTIONS[id];
+        char names[40];
+        char lead[48];
+        if (!takes(command, id))
+            continue;
+        (void)snprintf(names, sizeof names, "  -%c, --%s %s",
+                       option->letter == '\0' ? ' ' : option->letter, option->name,
+                       option->argument == NULL ? "" : option->argument);
+        if (option->letter == '\0')
+            memset(names, ' ', strlen("  -x,"));
+        (void)snprintf(lead, sizeof lead, "%-*s  ", HELP_COLUMN + 2, names);
+        add_wrapped(out, lead, text_of(option->help));
+    }
+}

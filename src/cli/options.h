@@ -1,0 +1,83 @@
+/* The command line: every option in one table, which also gives --help. */
+#ifndef MARCMEND_CLI_OPTIONS_H
+#define MARCMEND_CLI_OPTIONS_H
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+typedef enum {
+    COMMAND_FIX,
+    COMMAND_CHECK,
+    COMMAND_EXPLAIN,
+    COMMAND_HOLDINGS,
+    COMMAND_CALIBRATE,
+    COMMAND_CODES,
+    COMMAND_COUNT
+} CommandId;
+
+typedef enum {
+    OPTION_OUTPUT,
+    OPTION_LOG,
+    OPTION_LOG_FORMAT,
+    OPTION_REJECTS,
+    OPTION_SUMMARY,
+    OPTION_REPORT,
+    OPTION_ID,
+    OPTION_RECORD,
+    OPTION_CONFIG,
+    OPTION_LIBRARY,
+    OPTION_LEVEL,
+    OPTION_PRUNE,
+    OPTION_PROFILE,
+    OPTION_SCHEMA,
+    OPTION_SCHEMA_RULES,
+    OPTION_REPAIR,
+    OPTION_IGNORE,
+    OPTION_ALL_WARNINGS,
+    OPTION_FAIL_ON,
+    OPTION_ALL_OR_NOTHING,
+    OPTION_FROM,
+    OPTION_TO,
+    OPTION_TO_ROWS,
+    OPTION_FROM_CHARSET,
+    OPTION_TO_CHARSET,
+    OPTION_INTERNAL_NOTES,
+    OPTION_JOBS,
+    OPTION_QUIET,
+    OPTION_VERBOSE,
+    OPTION_PROGRESS,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+} OptionId;
+
+typedef struct {
+    const char *name;
+    char letter;          /* NUL if it has no short form */
+    unsigned commands;    /* a bit for each that takes it */
+    const char *argument; /* NULL if it takes none */
+    const char *help;
+    const char *section; /* where it stands for a setting, that setting's section and key */
+    const char *key;
+} Option;
+
+typedef struct {
+    OptionId id;
+    const char *value;
+} Given;
+
+typedef struct {
+    Pool pool;
+    const char *last[OPTION_COUNT]; /* each option's last value; "yes" for a flag; NULL if absent */
+    VECTOR(Given) given;            /* all of them, in order */
+    const char *const *operands;
+    size_t operand_count;
+} Arguments;
+
+const Option *option_info(OptionId id);
+
+/* `argv[0]` is the command's name. `arguments` must be zeroed; free its pool afterwards. */
+bool options_parse(CommandId command, int argc, char **argv, Arguments *arguments, Error *error);
+void options_add_help(CommandId command, Buffer *out);
+
+#endif

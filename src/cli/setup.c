@@ -1,0 +1,149 @@
+#include "cli/setup.h"
+
+#include "base/words.h"
+#include "rules/settings_file.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { JOBS_LIMIT = 256 };
+
+static bool blame(OptionId option, const Error *cause, Error *error)
+{
+    return cause->kind == ERROR_MEMORY
+               ? fail_memory(error)
+               : fail(error, ERROR_USAGE, "--%s: %s", option_info(option)->name, cause->message);
+}
+
+bool parse_count(OptionId option, const char *value, uint64_t most, uint64_t *count, Error *error)
+{
+    errno = 0;
+    *count = text_is_digits(text_of(value)) ? strtoull(value, NULL, 10) : 0;
+    return (errno == 0 && *count >= 1 && *count <= most) ||
+           fail(error, ERROR_USAGE, "--%s: expected a number from 1 to %" PRIu64 ", not \"%s\"",
+                option_info(option)->name, most, value);
+}
+
+Status print_text(const Buffer *text, Error *error)
+{
+    if (pool_check(text->pool, error) && !write_all(STDOUT_FILENO, buffer_text(text)))
+        (void)fail_system(error, "write", "standard output");
+    return STATUS_DONE;
+}
+
+static bool load_settings(const Arguments *arguments, Settings *settings, Error *error)
+{
+    if (arguments->last[OPTION_CONFIG] != NULL &&
+        !settings_read(settings, arguments->last[OPTION_CONFIG], error))
+        return false;
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        const Given *given = &arguments->given.items[i];
+        const Option *option = option_info(given->id);
+        Error cause = {0};
+        if (option->section != NULL &&
+            !settings_set(settings, text_of(option->section), text_of(option->key),
+                          text_of(given->value), (Text){0}, &cause))
+            return blame(given->id, &cause, error);
+    }
+    return settings_finish(settings, error);
+}
+
+static size_t available_processors(void)
+{
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return smaller((size_t)CPU_COUNT(&allowed), JOBS_LIMIT);
+#endif
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online < 1 ? 1 : smaller((size_t)online, JOBS_LIMIT);
+}
+
+static bool parse_fail_on(Text value, Level *level, Error *error)
+{
+    static const char *const NAMES[] = {"warning", "error", "never", NULL};
+    size_t index = 0;
+    const bool found = words_find(NAMES, value, "level", &index, error);
+    *level = (Level)(LEVEL_WARNING + index);
+    return found;
+}
+
+static bool apply_option(Given given, Plan *plan, Error *error)
+{
+    const Text value = text_of(given.value);
+    switch (given.id) {
+    case OPTION_LOG_FORMAT:
+        plan->log_format_given = true;
+        return log_format_find(value, &plan->log_format, error);
+    case OPTION_FAIL_ON:
+        return parse_fail_on(value, &plan->fail_on, error);
+    case OPTION_FROM:
+        return format_find(value, &plan->from, error);
+    case OPTION_TO:
+        return format_find(value, &plan->to, error);
+    case OPTION_FROM_CHARSET:
+        return charset_find(value, &plan->job.from_charset, error);
+    case OPTION_TO_CHARSET:
+        return charset_find(value, &plan->job.to_charset, error);
+    case OPTION_QUIET:
+    case OPTION_VERBOSE:
+        plan->verbosity = given.id == OPTION_QUIET ? VERBOSITY_QUIET : VERBOSITY_VERBOSE;
+        return true;
+    default:
+        return true;
+    }
+}
+
+static bool fill_plan(const Arguments *arguments, Plan *plan, Error *error)
+{
+    const char *const *last = arguments->last;
+    plan->files[FILE_OUTPUT] = last[OPTION_OUTPUT] != NULL ? last[OPTION_OUTPUT] : "-";
+    plan->files[FILE_LOG] = last[OPTION_LOG];
+    plan->files[FILE_REJECTS] = last[OPTION_REJECTS];
+    plan->files[FILE_SUMMARY] = last[OPTION_SUMMARY];
+    plan->files[FILE_REPORT] = last[OPTION_REPORT];
+    plan->job.count_labels = last[OPTION_REPORT] != NULL;
+    plan->all_warnings = last[OPTION_ALL_WARNINGS] != NULL;
+    plan->all_or_nothing = last[OPTION_ALL_OR_NOTHING] != NULL;
+    plan->progress = last[OPTION_PROGRESS] != NULL;
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        Error cause = {0};
+        if (!apply_option(arguments->given.items[i], plan, &cause))
+            return blame(arguments->given.items[i].id, &cause, error);
+    }
+    uint64_t jobs = available_processors();
+    const bool fine = last[OPTION_JOBS] == NULL ||
+                      parse_count(OPTION_JOBS, last[OPTION_JOBS], JOBS_LIMIT, &jobs, error);
+    plan->jobs = (size_t)jobs;
+    return fine;
+}
+
+static bool choose_inputs(const Arguments *arguments, Plan *plan, Error *error)
+{
+    static const char *const STANDARD[] = {"-"};
+    const bool named = arguments->operand_count > 0;
+    plan->inputs = named ? arguments->operands : STANDARD;
+    plan->input_count = named ? arguments->operand_count : 1;
+    return named || isatty(STDIN_FILENO) != 1 ||
+           fail(error, ERROR_USAGE,
+                "no input: name a file, pipe one in, or give \"-\" to read standard input (see "
+                "--help)");
+}
+
+Status with_plan(const Arguments *arguments, Task task, Action *action, Error *error)
+{
+    Settings *settings = settings_new(error);
+    Plan plan = {.job = {.settings = settings, .task = task},
+                 .from = FORMAT_UNKNOWN,
+                 .to = FORMAT_UNKNOWN,
+                 .fail_on = LEVEL_ERROR};
+    Status status = STATUS_FAILED;
+    if (settings != NULL && fill_plan(arguments, &plan, error) &&
+        load_settings(arguments, settings, error) && choose_inputs(arguments, &plan, error))
+        status = action(arguments, &plan, error);
+    settings_free(settings);
+    return status;
+}

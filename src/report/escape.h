@@ -1,0 +1,35 @@
+/* Record text as it goes into logs and reports: valid UTF-8 that stays text wherever it lands.
+ *
+ * A byte that is not UTF-8 is written as \xNN. So is each byte of a control character or a
+ * direction override, except in JSON, which has escapes of its own. A backslash that would look
+ * like such an escape is written as \x5C, so the original bytes can always be had back. */
+#ifndef MARCMEND_REPORT_ESCAPE_H
+#define MARCMEND_REPORT_ESCAPE_H
+
+#include "base/buffer.h"
+
+void escape_text(Buffer *out, Text text);
+void escape_html(Buffer *out, Text text);
+
+/* With its quotes. */
+void escape_json(Buffer *out, Text text);
+
+/* One cell, quoted if need be. One that a spreadsheet would run as a formula, or that starts with
+ * an apostrophe, gets an apostrophe before it. */
+void escape_csv(Buffer *out, Text text);
+
+/* Makes a spreadsheet read the file as UTF-8. */
+#define CSV_OPENING "\xEF\xBB\xBF"
+
+/* A count with a comma every three digits, for people: `grouped(n).digits`. */
+typedef struct {
+    char digits[28];
+} Grouped;
+
+Grouped grouped(uint64_t number);
+
+/* Appends `text` in lines of at most 80 columns. The first starts with `lead`; the others are
+ * indented as far. */
+void add_wrapped(Buffer *out, const char *lead, Text text);
+
+#endif
