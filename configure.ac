@@ -1,7 +1,17 @@
 AC_INIT([marcmend], [1.0.0])
 AC_CONFIG_SRCDIR([src/cli/main.c])
 
+given_cflags=${CFLAGS+yes}
 AC_PROG_CC
+
+dnl Unless the builder has flags of their own, inline across files: it is a tenth of the run time.
+AS_IF([test -z "$given_cflags"], [
+    plain_cflags=$CFLAGS
+    CFLAGS="-g -O3 -flto=auto"
+    AC_MSG_CHECKING([whether $CC links with $CFLAGS])
+    AC_LINK_IFELSE([AC_LANG_PROGRAM()], [AC_MSG_RESULT([yes])],
+                   [AC_MSG_RESULT([no]); CFLAGS=$plain_cflags])])
+
 AC_CHECK_TOOL([PKG_CONFIG], [pkg-config])
 AS_IF([test -z "$PKG_CONFIG"], [AC_MSG_ERROR([pkg-config is missing; "make setup" names all that is needed])])
 

@@ -5,7 +5,7 @@
 
 #include <unistd.h>
 
-enum { STACK_SIZE = 1024 * 1024 };
+enum { STACK_SIZE = 1024 * 1024, PREFETCH_SIZE = 1024, CACHE_LINE = 64 };
 
 typedef struct {
     Ring *ring;
@@ -41,6 +41,13 @@ bool start_thread(pthread_t *thread, void *(*run)(void *), void *argument, Error
                 "cannot start a thread: out of memory, or over the limit of processes");
 }
 
+/* The next record is in the cache of the processor that read it. */
+static void prefetch(Text next)
+{
+    for (size_t at = 0; at < smaller(next.length, PREFETCH_SIZE); at += CACHE_LINE)
+        __builtin_prefetch(next.data + at);
+}
+
 static void process_block(Processor *processor, Block *block)
 {
     Inspection *inspection = &processor->inspection;
@@ -52,6 +59,7 @@ static void process_block(Processor *processor, Block *block)
         Piece piece = block->pieces.items[i];
         piece.bytes.data = bytes;
         bytes += piece.bytes.length;
+        prefetch(text_from(buffer_text(&block->bytes), (size_t)(bytes - block->bytes.data)));
         block->failed = !processor_run(processor, &block->route, &piece, &block->results);
     }
     block->owner = inspection->owner_consulted ? inspection->owner : (Owner){0};

@@ -36,12 +36,12 @@ static size_t find_or_add(Model *model, ParameterKind kind, Text name, Parameter
 static void fill_rows(const Availability *availability, Traits traits, size_t option,
                       Parameter *parameter)
 {
+    traits_set_modes(&traits, &parameter->modes[option]);
     for (unsigned bits = 0; bits < 8; bits++) {
         const uint8_t inventory = traits.of[TEST_INVENTORY] = bits & 1U;
         const uint8_t period = traits.of[TEST_PERIOD] = bits >> 1U & 1U;
         const uint8_t blocked = traits.of[TEST_BLOCKED] = bits >> 2U & 1U;
-        const Row *row =
-            availability_match(availability, traits_with_modes(traits, parameter->modes[option]));
+        const Row *row = availability_match(availability, &traits);
         parameter->rows[option][inventory][period][blocked] =
             row == NULL || (option == 0 && !parameter->known) ? NO_ROW
                                                               : (uint8_t)(row - availability->rows);

@@ -98,9 +98,9 @@ static Standing place_in_table(const Availability *availability, bool loans_off,
         return status == NO_CODE ? COPY_UNKNOWN_STATUS : COPY_UNKNOWN_LEVEL;
     copy->traits.of[TEST_STATUS] = (uint8_t)status;
     copy->traits.of[TEST_LEVEL] = (uint8_t)level;
-    copy->modes = availability->modes[status][level];
-    copy->traits = traits_with_modes(copy->traits, copy->modes);
-    copy->row = availability_match(availability, copy->traits);
+    copy->modes = &availability->modes[status][level];
+    traits_set_modes(&copy->traits, copy->modes);
+    copy->row = availability_match(availability, &copy->traits);
     return copy->row == NULL ? COPY_NO_ROW : COPY_COUNTED;
 }
 

@@ -45,7 +45,7 @@ typedef struct {
     Standing standing;
     size_t department; /* 0 where departments do not apply */
     Traits traits;     /* these three only where status and level are known */
-    LoanModes modes;
+    const LoanModes *modes;
     const Row *row; /* only when counted */
 } Copy;
 

@@ -59,8 +59,30 @@ static bool scan_all(Scanner *scanner, Counts *counts)
     return scanner->at == scanner->text.length;
 }
 
+/* Nearly every value has one digit in each counter, and so each in a fixed place. */
+static bool scan_single_digits(Text value, Counts *counts)
+{
+    static const char ZEROS[] = "0/0,0/0,0,0,0,+0-0,0/0,0,0";
+    static const uint8_t PLACES[COUNTER_COUNT] = {0, 2, 4, 6, 8, 10, 12, 15, 17, 19, 21, 23, 25};
+    char blanked[sizeof ZEROS - 1];
+    if (value.length != sizeof blanked)
+        return false;
+    memcpy(blanked, value.data, sizeof blanked);
+    bool digits = true;
+    for (size_t counter = 0; counter < COUNTER_COUNT; counter++) {
+        counts->of[counter] = (unsigned char)(value.data[PLACES[counter]] - '0');
+        digits &= counts->of[counter] <= 9;
+        blanked[PLACES[counter]] = '0';
+    }
+    counts->manual[0] = (Text){value.data + PLACES[COUNTER_7A], 1};
+    counts->manual[1] = (Text){value.data + PLACES[COUNTER_7B], 1};
+    return digits && memcmp(blanked, ZEROS, sizeof blanked) == 0;
+}
+
 Form counts_parse(Text value, Counts *counts)
 {
+    if (scan_single_digits(value, counts))
+        return FORM_STANDARD;
     const Scanner start = {text_trim(value), 0, true};
     Scanner scanner = start;
     if (scan_all(&scanner, counts))

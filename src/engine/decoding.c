@@ -23,7 +23,7 @@ static const Charset *choose_charset(const Reading *reading, Survey survey, bool
     if (reading->charset != NULL)
         return reading->charset;
     /* MARC-8 can write whole scripts in ASCII bytes. */
-    if (survey.utf8 && !(survey.ascii && survey.has_escape))
+    if (survey.plain || (survey.utf8 && !survey.ascii))
         return charset_utf8();
     if (!survey.ascii && is_mostly_utf8(reading->record->data))
         return charset_utf8();
@@ -56,7 +56,7 @@ Decoding decode_text(const Reading *reading, Survey survey, Converters *converte
     const Record *record = reading->record;
     Decoding decoding = {record, record, choose_charset(reading, survey, &sure), true, at_record()};
     const Charset *charset = decoding.charset == NULL ? charset_utf8() : decoding.charset;
-    if (charset->kind == CHARSET_UTF8 ? survey.utf8 : survey.ascii && !survey.has_escape)
+    if (charset->kind == CHARSET_UTF8 ? survey.utf8 : survey.plain)
         return decoding;
     RecodeFault fault;
     const Record *view = recode_record(record, converter_for(converters, charset), converter_decode,

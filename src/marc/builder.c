@@ -28,8 +28,7 @@ static void close_field(Builder *builder)
 void builder_field(Builder *builder, const char *tag)
 {
     close_field(builder);
-    const Field field = field_make(tag, (Text){0}, builder->data.length);
-    VECTOR_PUSH(builder->data.pool, &builder->record.fields, field);
+    record_add_field(builder->data.pool, &builder->record, tag, (Text){0}, builder->data.length);
 }
 
 void builder_subfield(Builder *builder, Text code)

@@ -42,6 +42,8 @@ static bool has_terminator_as_indicator(const Record *record)
 {
     const size_t declared = record_indicator_count(record);
     const size_t count = declared == 0 ? 2 : declared + 1;
+    if (record->regular && count <= 3)
+        return false;
     for (size_t i = 0; i < record->fields.count; i++) {
         const Text body = record->fields.items[i].body;
         for (size_t j = 0; j < smaller(count, body.length); j++) {

@@ -2,6 +2,7 @@
 
 typedef struct {
     EntryMap map;
+    bool usual;   /* the map is 4 and 5 */
     size_t width; /* of one entry */
     size_t count;
     const char *entries;
@@ -32,7 +33,7 @@ EntryMap iso2709_entry_map(const char *leader)
                       leader[21] >= '4' && leader[21] <= '9' ? (size_t)(leader[21] - '0') : 5};
 }
 
-static bool open_directory(Text bytes, Directory *directory)
+__attribute__((always_inline)) static inline bool open_directory(Text bytes, Directory *directory)
 {
     size_t base = 0;
     if (bytes.length <= LEADER_LENGTH || !read_digits(bytes.data + 12, 5, &base) ||
@@ -41,19 +42,45 @@ static bool open_directory(Text bytes, Directory *directory)
     const size_t size = base - 1 - LEADER_LENGTH;
     directory->map = iso2709_entry_map(bytes.data);
     directory->width = 3 + directory->map.length + directory->map.start;
-    directory->count = size / directory->width;
+    directory->usual = directory->map.length == 4 && directory->map.start == 5;
+    directory->count = directory->usual ? size / 12 : size / directory->width;
     directory->entries = bytes.data + LEADER_LENGTH;
     directory->data = text_from(bytes, base);
-    return size > 0 && size % directory->width == 0;
+    return size > 0 && size == directory->count * directory->width;
+}
+
+/* The usual nine digits, eight of them at once: digit by digit, this was a tenth of a run. */
+static inline bool read_usual_digits(const char *digits, Span *span)
+{
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t word = 0;
+    memcpy(&word, digits + 1, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    word ^= ones * '0';
+    const bool valid = ((word | (word + ones * 6)) & ones * 0xF0) == 0;
+    word = (word * 10 + (word >> 8U)) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (word * 100 + (word >> 16U)) & UINT64_C(0x0000FFFF0000FFFF);
+    const uint32_t eight = (uint32_t)(word * 10000 + (word >> 32U));
+    *span = (Span){eight % 100000, (size_t)(digits[0] - '0') * 1000 + eight / 100000};
+    return valid && is_digit(digits[0]);
+}
+
+static bool read_unusual_digits(const char *digits, EntryMap map, Span *span)
+{
+    return read_digits(digits, map.length, &span->length) &&
+           read_digits(digits + map.length, map.start, &span->start);
 }
 
 /* The field with its terminator; false unless it lies in the data and ends in one. */
-static inline bool read_entry(const Directory *directory, size_t index, Span *span)
+__attribute__((always_inline)) static inline bool read_entry(const Directory *directory,
+                                                             size_t index, Span *span)
 {
     const char *digits = directory->entries + index * directory->width + 3;
-    const EntryMap map = directory->map;
-    return read_digits(digits, map.length, &span->length) &&
-           read_digits(digits + map.length, map.start, &span->start) && span->length > 0 &&
+    return (directory->usual ? read_usual_digits(digits, span)
+                             : read_unusual_digits(digits, directory->map, span)) &&
+           span->length > 0 &&
            text_at(directory->data, span->start + span->length - 1) == FIELD_TERMINATOR;
 }
 
@@ -101,19 +128,22 @@ bool iso2709_index(Pool *pool, Text bytes, Record *record)
         return false;
     size_t total = 0;
     bool scattered = false;
+    bool regular = true;
+    Field *fields = record->fields.items;
     for (size_t i = 0; i < directory.count; i++) {
         Span span;
         if (!read_entry(&directory, i, &span))
             return false;
         const Text body = {directory.data.data + span.start, span.length - 1};
-        record->fields.items[i] =
-            field_make(directory.entries + i * directory.width, body, span.start);
+        field_init(&fields[i], directory.entries + i * directory.width, body, span.start);
+        regular &= field_is_regular(&fields[i]);
         scattered |= span.start != total;
         total += span.length;
     }
     memcpy(record->leader, bytes.data, LEADER_LENGTH);
     record->has_leader = true;
     record->scattered = scattered;
+    record->regular = regular;
     record->fields.count = directory.count;
     record->data = directory.data;
     record->image = bytes;

@@ -6,6 +6,12 @@ void record_clear(Record *record)
     record->fields.count = 0;
 }
 
+void record_add_field(Pool *pool, Record *record, const char *tag, Text body, size_t position)
+{
+    if (VECTOR_RESERVE(pool, &record->fields, record->fields.count + 1))
+        field_init(&record->fields.items[record->fields.count++], tag, body, position);
+}
+
 size_t record_find(const Record *record, unsigned number)
 {
     size_t index = 0;

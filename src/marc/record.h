@@ -26,6 +26,7 @@ typedef struct {
     char leader[LEADER_LENGTH];
     bool has_leader; /* false if the source had none and `leader` is a stand-in */
     bool scattered;  /* the data is not stored in the order of the fields */
+    bool regular;    /* known to have only fields for which field_is_regular holds */
     VECTOR(Field) fields;
     Text data;       /* as read: every body with its terminator */
     Text image;      /* the record in sound ISO 2709, or empty if there is no such form yet */
@@ -39,15 +40,20 @@ typedef struct {
 
 static inline unsigned tag_number(const char *tag)
 {
-    if (!is_digit(tag[0]) || !is_digit(tag[1]) || !is_digit(tag[2]))
-        return TAG_OTHER;
-    return (unsigned)((tag[0] - '0') * 100 + (tag[1] - '0') * 10 + (tag[2] - '0'));
+    const unsigned hundreds = (unsigned)(tag[0] - '0');
+    const unsigned tens = (unsigned)(tag[1] - '0');
+    const unsigned ones = (unsigned)(tag[2] - '0');
+    return hundreds > 9 || tens > 9 || ones > 9 ? TAG_OTHER : hundreds * 100 + tens * 10 + ones;
 }
 
 /* `tag` has three bytes. */
-static inline Field field_make(const char *tag, Text body, size_t position)
+static inline void field_init(Field *field, const char *tag, Text body, size_t position)
 {
-    return (Field){{tag[0], tag[1], tag[2], '\0'}, tag_number(tag), body, position};
+    memcpy(field->tag, tag, 3);
+    field->tag[3] = '\0';
+    field->number = tag_number(tag);
+    field->body = body;
+    field->position = position;
 }
 
 static inline Text field_tag(const Field *field)
@@ -59,6 +65,16 @@ static inline Text field_tag(const Field *field)
 static inline bool tag_is_control(const char *tag)
 {
     return tag[0] == '0' && tag[1] == '0';
+}
+
+/* The usual field: three digits, two indicators and subfields; or a control field's plain text. */
+static inline bool field_is_regular(const Field *field)
+{
+    const Text body = field->body;
+    if (body.length < 3 || body.data[0] < ' ' || body.data[1] < ' ' || field->number == TAG_OTHER)
+        return false;
+    return body.data[2] == SUBFIELD_DELIMITER ||
+           (field->number < 10 && body.data[2] >= ' ' && !text_has(body, SUBFIELD_DELIMITER));
 }
 
 /* What stands before the first delimiter: the indicators, or the whole of a plain field. */
@@ -99,6 +115,8 @@ static inline Text record_leader(const Record *record)
 {
     return (Text){record->leader, LEADER_LENGTH};
 }
+
+void record_add_field(Pool *pool, Record *record, const char *tag, Text body, size_t position);
 
 /* Empties the record and keeps its memory. */
 void record_clear(Record *record);

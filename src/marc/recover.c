@@ -271,7 +271,7 @@ static void build_record(const Recovery *recovery, const Layout *layout, Record 
         const Span found = entry->found;
         const Text body = text_slice(layout->data, found.start, found.start + found.length - 1);
         record->scattered |= found.start != recovery->parts.items[i].start;
-        VECTOR_PUSH(recovery->pool, &record->fields, field_make(entry->tag, body, found.start));
+        record_add_field(recovery->pool, record, entry->tag, body, found.start);
     }
     iso2709_leader(record, record->leader);
 }

@@ -11,6 +11,8 @@ static void check_indicators(const Record *record, size_t index, Findings *findi
 {
     const Field *field = &record->fields.items[index];
     const Text prefix = field_prefix(field);
+    if (prefix.length == 2 && field->body.length > 2)
+        return;
     const size_t declared = record_indicator_count(record);
     const Place place = at_field(index);
     if (prefix.length == field->body.length) {
@@ -19,7 +21,7 @@ static void check_indicators(const Record *record, size_t index, Findings *findi
             fold(findings_add(findings, CODE_FIELD_MALFORMED, place,
                               "a data field should have subfields, but this one holds only " QUOTED,
                               QUOTE(prefix)));
-    } else if (prefix.length != 2 && prefix.length != declared) {
+    } else if (prefix.length != declared) {
         fold(findings_add(
             findings, CODE_FIELD_MALFORMED, place,
             "expected %zu indicator%s before the first subfield, found %zu byte%s, " QUOTED,
@@ -54,6 +56,8 @@ void structure_check(const Record *record, Survey survey, Findings *findings)
                      "the fields are not stored in the order of the directory; that order is kept "
                      "(said once per file)")
             ->repeat = REPEAT_ONCE;
+    if (record->regular && !survey.odd_delimiter)
+        return;
     for (size_t i = 0; i < record->fields.count; i++) {
         const Field *field = &record->fields.items[i];
         if (field->number == TAG_OTHER)

@@ -5,13 +5,12 @@
 
 /* Sixteen bytes at a time, in the compiler's portable vectors: a loop over bytes cost as much as
  * all the checks together. Bytes are signed here, so those over 0x7F are negative. */
-enum { LANES = 16, LOOK_BACK = 2 };
+enum { LANES = 16, LOOK_BACK = 2, ESCAPE = 0x1B };
 typedef signed char Bytes __attribute__((vector_size(LANES)));
 
 typedef struct {
-    Bytes high;
+    Bytes all;      /* every bit that any byte has */
     Bytes doubtful; /* not plainly a valid sequence of two or three bytes */
-    Bytes escape;
     Bytes odd;
 } Signs;
 
@@ -36,14 +35,13 @@ static inline void add_signs(Signs *signs, const char *bytes)
     const Bytes last = load(bytes - 1);
     const Bytes earlier = load(bytes - 2);
     const Bytes continues = now < (signed char)'\xC0';
-    const Bytes must_continue = ((last >= (signed char)'\xC0') & (last < 0)) |
-                                ((earlier >= (signed char)'\xE0') & (earlier < 0));
+    const Bytes must_continue = ((last & (signed char)'\xC0') == (signed char)'\xC0') |
+                                ((earlier & (signed char)'\xE0') == (signed char)'\xE0');
     const Bytes rare_lead = ((now & (signed char)'\xFE') == (signed char)'\xC0') |
                             (now == (signed char)'\xE0') | (now == (signed char)'\xED') |
                             ((now & (signed char)'\xF0') == (signed char)'\xF0');
-    signs->high |= now < 0;
+    signs->all |= now;
     signs->doubtful |= (continues ^ must_continue) | rare_lead;
-    signs->escape |= now == 0x1B;
     signs->odd |= (last == SUBFIELD_DELIMITER) & (now <= ' ');
 }
 
@@ -67,8 +65,9 @@ Survey survey_data(Text data)
         add_signs(&signs, data.data + at);
     if (at <= data.length)
         add_edge(&signs, data, at);
-    return (Survey){.ascii = !any(signs.high),
+    const bool ascii = !any(signs.all < 0);
+    return (Survey){.ascii = ascii,
                     .utf8 = !any(signs.doubtful) || utf8_is_valid(data),
-                    .has_escape = any(signs.escape),
+                    .plain = ascii && !text_has(data, ESCAPE),
                     .odd_delimiter = any(signs.odd)};
 }

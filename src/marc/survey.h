@@ -7,7 +7,7 @@
 typedef struct {
     bool ascii;
     bool utf8;          /* valid UTF-8, which ASCII is too */
-    bool has_escape;    /* MARC-8 switches scripts with it */
+    bool plain;         /* ASCII without the escapes by which MARC-8 switches scripts */
     bool odd_delimiter; /* one is followed by something other than a printable ASCII code */
 } Survey;
 

@@ -47,9 +47,9 @@ static void add_placing(Sheet *sheet, const Inspection *inspection, const Copy *
     const Row *row = copy->row;
     const bool listed = dictionary_find(&inspection->settings->loan_periods,
                                         (Text){inspection->identity.kind, 2}) != NULL;
-    sheet_line(sheet, "  loan modes", "home %u (%s), reading room %u (%s); %s", copy->modes.home,
-               MODES[copy->modes.home], copy->modes.room, MODES[copy->modes.room],
-               SOURCES[copy->modes.source]);
+    sheet_line(sheet, "  loan modes", "home %u (%s), reading room %u (%s); %s", copy->modes->home,
+               MODES[copy->modes->home], copy->modes->room, MODES[copy->modes->room],
+               SOURCES[copy->modes->source]);
     sheet_line(sheet, "  loan period", "%s for material \"%.2s\"; %s",
                inspection->loans_off ? "off" : "ok", inspection->identity.kind,
                listed ? SOURCES[SOURCE_LIBRARY] : "the default");

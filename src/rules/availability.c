@@ -8,7 +8,9 @@ size_t code_list_find(const CodeList *list, Text code)
     if (code.length == 0)
         return 0;
     for (size_t i = 1; i < list->count; i++) {
-        if (list->codes[i][0] == code.data[0] && text_is(code, list->codes[i]))
+        const char *known = list->codes[i];
+        if (known[0] == code.data[0] &&
+            (code.length == 1 ? known[1] == '\0' : text_is(code, known)))
             return i;
     }
     return NO_CODE;
@@ -29,10 +31,10 @@ size_t code_list_add(CodeList *list, Text code)
     return list->count++;
 }
 
-const Row *availability_match(const Availability *availability, Traits traits)
+const Row *availability_match(const Availability *availability, const Traits *traits)
 {
     uint64_t rows = UINT64_MAX;
     for (size_t test = 0; test < TEST_COUNT; test++)
-        rows &= availability->passing[test][traits.of[test]];
+        rows &= availability->passing[test][traits->of[test]];
     return rows == 0 ? NULL : &availability->rows[__builtin_ctzll(rows)];
 }

@@ -93,14 +93,13 @@ size_t code_list_find(const CodeList *list, Text code);
  * full. */
 size_t code_list_add(CodeList *list, Text code);
 
-static inline Traits traits_with_modes(Traits traits, LoanModes modes)
+static inline void traits_set_modes(Traits *traits, const LoanModes *modes)
 {
-    traits.of[TEST_HOME] = modes.home;
-    traits.of[TEST_ROOM] = modes.room;
-    return traits;
+    traits->of[TEST_HOME] = modes->home;
+    traits->of[TEST_ROOM] = modes->room;
 }
 
 /* The first row that matches, or NULL. */
-const Row *availability_match(const Availability *availability, Traits traits);
+const Row *availability_match(const Availability *availability, const Traits *traits);
 
 #endif

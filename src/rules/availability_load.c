@@ -192,7 +192,7 @@ static uint64_t find_reachable(const Availability *availability)
     uint64_t reachable = 0;
     Traits traits = {0};
     for (size_t test = 0; test < TEST_COUNT;) {
-        const Row *row = availability_match(availability, traits);
+        const Row *row = availability_match(availability, &traits);
         if (row != NULL)
             reachable |= UINT64_C(1) << (row - availability->rows);
         for (test = 0; test < TEST_COUNT && ++traits.of[test] == sizes[test]; test++)

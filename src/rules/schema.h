@@ -57,7 +57,8 @@ typedef struct {
     ValueRule indicators[2];
     bool has_subfields;
     bool requires_subfields;
-    bool open; /* our "_open": subfields that are not listed are accepted */
+    bool limits_only_repeats; /* it says nothing else of its subfields */
+    bool open;                /* our "_open": subfields that are not listed are accepted */
     bool trim; /* our "_trim": values are trimmed, and blank ones taken to be absent */
     const Element *subfields;
     size_t subfield_count;

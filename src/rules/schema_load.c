@@ -50,6 +50,7 @@ static void compile_subfields(Compiler *compiler, SchemaPlace place, json_t *sch
         pool_alloc(compiler->values.pool, json_object_size(schedule), sizeof *subfields);
     field->has_subfields = true;
     field->subfields = subfields;
+    field->limits_only_repeats = field->open;
     for (Member member = {0}; subfields != NULL && json_next_member(schedule, &member);) {
         Element *subfield = &subfields[field->subfield_count++];
         place.subfield = member.key;
@@ -59,6 +60,9 @@ static void compile_subfields(Compiler *compiler, SchemaPlace place, json_t *sch
             schema_fault(compiler->values.faults, place, "a subfield code is one character");
         *subfield = compile_element(compiler, place, member.key, member.value);
         field->requires_subfields |= subfield->required;
+        field->limits_only_repeats &=
+            !subfield->required && !subfield->deprecated && subfield->value.pattern == NULL &&
+            subfield->value.codes == NULL && subfield->value.position_count == 0;
         if (is_ascii(member.key[0]))
             field->by_code[(unsigned char)member.key[0]] = subfield;
     }

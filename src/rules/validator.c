@@ -216,6 +216,25 @@ static void check_subfield(Validator *validator, const AvramField *field,
                                 .value = value});
 }
 
+/* The usual case, in a tight loop: only subfields that no more than the rule on repeating could
+ * object to, and none of them twice. */
+static bool is_plainly_valid(const Validator *validator, const AvramField *field,
+                             const FieldRule *definition)
+{
+    uint64_t seen = 0;
+    bool repeats = false;
+    Subfield subfield;
+    if (!definition->limits_only_repeats || field->links || field->flat ||
+        (validator->rules & COUNTING_RULES) != 0)
+        return false;
+    for (Text rest = field->content; subfield_next(&rest, &subfield);) {
+        const uint64_t bit = UINT64_C(1) << ((unsigned char)subfield_code(&subfield) % 64U);
+        repeats |= (seen & bit) != 0;
+        seen |= bit;
+    }
+    return !repeats;
+}
+
 static void check_subfields(Validator *validator, const AvramField *field,
                             const FieldRule *definition)
 {
@@ -263,9 +282,10 @@ void validator_field(Validator *validator, const AvramField *field, const FieldR
                 &(Violation){.field = field, .definition = definition});
     check_indicator(validator, field, definition, 0);
     check_indicator(validator, field, definition, 1);
-    if (definition->has_subfields)
+    if (definition->has_subfields && !is_plainly_valid(validator, field, definition))
         check_subfields(validator, field, definition);
-    else if (field->flat && applies(validator, RULE_INVALID_FIELD_VALUE))
+    else if (!definition->has_subfields && field->flat &&
+             applies(validator, RULE_INVALID_FIELD_VALUE))
         check_flat(validator, field, definition);
 }
 
