@@ -4,12 +4,14 @@
 
 enum { LEADER_AND_ENTRY = LEADER_LENGTH + 12, LOOK_AHEAD = LEADER_AND_ENTRY + 4 };
 
-/* Blind to the two lengths, which are what is most often wrong. */
+/* Blind to the two lengths, which are what is most often wrong. A line break among the first bytes
+ * would make a wrapped record seem to start a little late. */
 static bool looks_like_leader(Text view)
 {
     return view.length >= LEADER_AND_ENTRY && view.data[20] == '4' && view.data[21] == '5' &&
            view.data[10] == '2' && view.data[11] == '2' && is_letter(view.data[5]) &&
-           text_is_digits(text_slice(view, LEADER_LENGTH + 3, LEADER_AND_ENTRY));
+           text_is_digits(text_slice(view, LEADER_LENGTH + 3, LEADER_AND_ENTRY)) &&
+           !text_has(text_slice(view, 0, 10), '\n') && !text_has(text_slice(view, 0, 10), '\r');
 }
 
 static size_t declared_length(Text view)

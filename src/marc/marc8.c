@@ -79,7 +79,8 @@ static bool convert(yaz_iconv_t converter, bool decoding, Text text, Buffer *out
         const Text part = text_slice(text, 0, before_control(text));
         const size_t start = out->length;
         if (!yaz_converter_run(converter, part, out) ||
-            (decoding && utf8_count(text_from(buffer_text(out), start)) != count_characters(part)))
+            (decoding ? utf8_count(text_from(buffer_text(out), start)) != count_characters(part)
+                      : part.length > 0 && out->length == start))
             return false;
         buffer_add(out, text_slice(text, part.length, part.length + 1));
         text = text_from(text, part.length + 1);

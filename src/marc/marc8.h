@@ -13,8 +13,11 @@ typedef struct {
 
 void marc8_init(Marc8 *marc8, Pool *pool);
 
-/* These append, and return false if any character is not in the charset. */
+/* Appends, and returns false if any byte is not in the charset. */
 bool marc8_decode(const Marc8 *marc8, Text text, Buffer *out);
+
+/* YAZ leaves out what the charset lacks. The result tells that for sure only of one character, so
+ * longer text must be read back. */
 bool marc8_encode(const Marc8 *marc8, Text text, Buffer *out);
 
 /* YAZ reads an accent that spans two letters as one character, not as two halves. Returns that

@@ -42,6 +42,15 @@ static bool remove_breaks(Text rest, Wrapping wrapping, Buffer *out)
     return true;
 }
 
+/* fold(1) adds no break where a value has its own in that very column. A record that has become
+ * too short may have lost such a one, and there is no telling where. */
+static bool may_have_lost_a_break(Text wrapped, Text unwrapped)
+{
+    size_t declared = 0;
+    return text_to_number(text_slice(unwrapped, 0, 5), &declared) && unwrapped.length < declared &&
+           declared <= wrapped.length;
+}
+
 bool unwrap_record(Text bytes, Buffer *out)
 {
     const size_t first = first_break(bytes);
@@ -54,7 +63,8 @@ bool unwrap_record(Text bytes, Buffer *out)
         const Wrapping wrapping = {(way & 1U) != 0 ? smaller(first, WIDTH) : WIDTH, (way & 2U) != 0,
                                    (way & 4U) != 0};
         if (remove_breaks(bytes, wrapping, out) && out->length < bytes.length &&
-            (way >= 8 || iso2709_directory_fits(text_slice(buffer_text(out), 0, out->length - 1))))
+            (way >= 8 ? !may_have_lost_a_break(bytes, buffer_text(out))
+                      : iso2709_directory_fits(text_slice(buffer_text(out), 0, out->length - 1))))
             return true;
     }
     return false;

@@ -1,9 +1,9 @@
-/* YAZ's arena allocator, NMEM, as the program supplies it in place of YAZ's own.
+/* Parts of YAZ's support code that the program replaces, as one replaces malloc: the dynamic linker
+ * finds these first. Where YAZ was linked to bind its own symbols, they are simply not used.
+ * libmarcmend does not contain them, since a library should not change its host's YAZ.
  *
- * YAZ's frees all its blocks at each record and takes a global lock for each, which makes threads
- * wait for one another. This one keeps its block. It is found as a replacement malloc is, by the
- * dynamic linker; where YAZ was linked to bind its own symbols, this is simply not used. The
- * library does not contain it, since a library should not change its host's YAZ. */
+ * Most of it is NMEM, the arena allocator. YAZ's frees all its blocks at each record and takes a
+ * global lock for each, which makes threads wait for one another. This one keeps its block. */
 #include <yaz/nmem.h>
 
 #include <stdalign.h>
@@ -26,6 +26,20 @@ struct nmem_control {
     size_t left;
     size_t before; /* bytes handed out from older chunks */
 };
+
+/* YAZ's starts GnuTLS and libxslt. We use neither, and they crash if memory runs out meanwhile. */
+REPLACEMENT void yaz_init_globals(void);
+REPLACEMENT void yaz_init_globals(void)
+{
+}
+
+/* GnuTLS's documented way to be told not to start by itself, which takes a millisecond. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+REPLACEMENT int _gnutls_global_init_skip(void);
+REPLACEMENT int _gnutls_global_init_skip(void)
+{
+    return 1;
+}
 
 /* YAZ's callers do not check for NULL. Its own allocator exits too, and signals.h catches that. */
 static void *allocate(size_t size)
