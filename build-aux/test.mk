@@ -1,0 +1,104 @@
+# Tests, checks of the source, and the benchmark.
+
+PYTHON ?= python3
+SHARED ?= ../shared
+FUZZ_OPTIONS ?= -seed=1 -runs=20000
+
+C_SOURCES = $(wildcard src/*/*.c test/*/*.c samples/*.c)
+C_FILES = $(C_SOURCES) $(wildcard src/*/*.h include/*/*.h test/*/*.h)
+CHECK_CFLAGS = $(shell $(PKG_CONFIG) --cflags check)
+RUN_TESTS = MARCMEND=$(PROGRAM) $(PYTHON) test/run.py
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+# $(call variant,NAME,FLAGS) starts a make with a build folder of its own.
+variant = $(MAKE) --no-print-directory BUILD=build/$(1) CFLAGS='-g -O1' VARIANT_FLAGS='$(2)'
+
+.PHONY: check check-corpus check-report check-sanitizers check-threads check-clang check-warnings \
+    fuzz run-fuzzers lint format bench docs samples
+
+## check           run the unit tests and the end-to-end tests
+check: $(PROGRAM) $(BUILD)/unit-tests $(BUILD)/faults.so
+	$(BUILD)/unit-tests
+	$(RUN_TESTS) test/e2e $(TESTS)
+
+$(BUILD)/test/unit/%.o: ALL_CPPFLAGS += $(CHECK_CFLAGS)
+$(BUILD)/unit-tests: $(call objects_of,test/unit/*.c) $(API_OBJECTS) $(CORE_OBJECTS)
+	$(call brief,LD)$(LINK) -o $@ $^ $(ALL_LIBS) $(shell $(PKG_CONFIG) --libs check)
+
+$(BUILD)/faults.so: test/e2e/faults.c
+	@mkdir -p $(@D)
+	$(call brief,CC)$(CC) -std=c11 -D_GNU_SOURCE -O1 -U_FORTIFY_SOURCE -shared -fPIC \
+	    $(if $(findstring sanitize,$(VARIANT_FLAGS)),-DWITHOUT_ALLOCATORS) -o $@ $< -ldl
+
+$(BUILD)/avram-suite: $(call objects_of,test/corpus/*.c) $(CORE_OBJECTS)
+	$(call brief,LD)$(LINK) -o $@ $^ $(ALL_LIBS)
+
+## check-corpus    test against the real files and Avram's suite in SHARED, which are not shipped
+check-corpus: $(PROGRAM) $(BUILD)/avram-suite
+	@test -d '$(SHARED)/corpus' || { echo 'There is no corpus in $(SHARED); set SHARED.' >&2; exit 1; }
+	$(BUILD)/avram-suite '$(SHARED)'/avram/metaschema-tests/*.json '$(SHARED)'/avram/suite/*.json
+	SHARED='$(SHARED)' $(RUN_TESTS) test/corpus
+
+## check-report    test the HTML report in headless Chromium
+check-report: $(PROGRAM)
+	SCREENSHOTS=$(abspath $(BUILD))/screenshots $(RUN_TESTS) test/browser
+
+## check-sanitizers, check-threads, check-clang   the tests under ASan and UBSan, TSan, and clang
+check-sanitizers:
+	+$(call variant,asan,$(SANITIZERS)) check
+
+check-threads:
+	+$(call variant,tsan,-fsanitize=thread) TESTS='test_jobs test_signals' check
+
+check-clang:
+	+$(call variant,clang,-Werror) CC=clang all check
+
+## check-warnings  build with the compiler's warnings as errors
+check-warnings:
+	+$(call variant,strict,-O2 -Werror) all
+
+FUZZERS = $(patsubst test/fuzz/fuzz_%.c,%,$(wildcard test/fuzz/fuzz_*.c))
+
+## fuzz            run libFuzzer briefly; FUZZ_OPTIONS=-max_total_time=300 runs longer
+fuzz:
+	+$(call variant,fuzz,$(SANITIZERS) -fsanitize=fuzzer-no-link) CC=clang run-fuzzers
+
+run-fuzzers: $(FUZZERS:%=run-fuzzer-%)
+
+.PRECIOUS: $(BUILD)/fuzz-% $(BUILD)/%.o
+$(BUILD)/fuzz-%: $(BUILD)/test/fuzz/fuzz_%.o $(BUILD)/test/fuzz/support.o $(CORE_OBJECTS) \
+    $(call objects_of,src/batch/feeder.c src/batch/pipeline.c src/batch/ring.c src/batch/source.c)
+	$(call brief,LD)$(LINK) -fsanitize=fuzzer -o $@ $^ $(ALL_LIBS)
+
+run-fuzzer-%: $(BUILD)/fuzz-%
+	@rm -rf $(BUILD)/found/$* && mkdir -p $(BUILD)/found/$*
+	@$< $(FUZZ_OPTIONS) -max_len=4096 -timeout=20 -artifact_prefix=$(BUILD)/$*- $(BUILD)/found/$* \
+	    test/fuzz/inputs/$* >$(BUILD)/$*.log 2>&1 || { tail -40 $(BUILD)/$*.log; exit 1; }
+	@echo "fuzz $*: $$(tail -1 $(BUILD)/$*.log)"
+
+## lint, format    check the source and the manual pages; reformat the source
+lint: $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
+	clang-format --dry-run --Werror $(C_FILES)
+	cppcheck --quiet --error-exitcode=1 --inline-suppr --std=c11 --library=posix -Isrc -Iinclude \
+	    --enable=warning,performance,portability,style -DMARCMEND_VERSION='""' -D__GNUC__ src
+	cd man && mandoc -Tlint *.[135]
+	shellcheck .ci/run build-aux/*.sh build-aux/*.bash samples/*.sh test/*.sh
+	sh test/layers.sh
+
+$(BUILD)/tidy/%.ok: % .clang-tidy $(wildcard src/*/*.h)
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- -std=c11 $(ALL_CPPFLAGS) $(CHECK_CFLAGS) 2>$@.log || { cat $@.log; exit 1; }
+	@touch $@
+
+format:
+	clang-format -i $(C_FILES)
+
+## bench           measure speed and memory against yaz-marcdump
+bench: $(PROGRAM)
+	$(PYTHON) -B bench/run.py $(PROGRAM) $(BUILD)/bench '$(SHARED)'
+
+## docs, samples   copy the diagnostics into marcmend(1); rebuild samples/catalogue.mrc
+docs: $(PROGRAM)
+	$(PYTHON) -B build-aux/codes_to_man.py $(PROGRAM) man/marcmend.1
+
+samples: $(PROGRAM)
+	$(PROGRAM) fix samples/catalogue.mrk --profile unimarc -o samples/catalogue.mrc --log /dev/null --fail-on never

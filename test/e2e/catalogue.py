@@ -78,7 +78,7 @@ def _description(rng, number, kind):
              f"101 0_$a{rng.choice(['alb', 'slv', 'bul'])}",
              f"200 1_$a{_words(rng, 2, 7)}$e{_words(rng, 1, 5)}$f{_words(rng, 2, 2)}",
              f"210 __$a{rng.choice(PLACES)}$c{_words(rng, 1, 2)}$d{year}",
-             f"215 __$a{rng.randint(20, 900)} str.$d{rng.randint(15, 32)} cm", f"300 __$a{_words(rng, 2, 12)}"]
+             f"215 __$a{rng.randint(20, 900)} str.$d{rng.randint(15, 32)} cm", f"300 __$a{_words(rng, 4, 30)}"]
     if rng.random() < 0.2:
         lines.append("327 10$0Vsebina:" + "".join(f"$a{_words(rng, 1, 4)}" for _ in range(rng.randint(1, 5))))
     if rng.random() < 0.02:

@@ -1,0 +1,72 @@
+#include "support.h"
+
+#include "marc/iso2709.h"
+
+const Settings *fuzz_settings(void)
+{
+    static Settings *settings;
+    if (settings == NULL) {
+        Error error = {0};
+        settings = settings_new(&error);
+        REQUIRE(
+            settings_set(settings, TEXT("rules"), TEXT("repair"), TEXT("all"), (Text){0}, &error) &&
+            settings_set(settings, TEXT("library"), TEXT("code"), TEXT("50001"), (Text){0},
+                         &error) &&
+            settings_finish(settings, &error));
+    }
+    return settings;
+}
+
+void fuzz_record(Route route, Text bytes, Results *results)
+{
+    static Job job;
+    static Processor *processor;
+    if (processor == NULL) {
+        job = (Job){.settings = fuzz_settings(), .task = TASK_FIX, .count_labels = true};
+        processor = processor_new(&job);
+    }
+    char *padded = pool_alloc(results->output.pool, bytes.length + DECODER_PADDING, 1);
+    memcpy(padded, text_chars(bytes), bytes.length);
+    const Piece piece = {
+        .kind = PIECE_RECORD, .bytes = {padded, bytes.length}, .number = 1, .length = bytes.length};
+    REQUIRE(processor_run(processor, &route, &piece, results));
+    REQUIRE(results->tally.read == results->tally.written + results->tally.rejected);
+}
+
+void require_sound(Text output, uint64_t count)
+{
+    Pool pool = {0};
+    Record record = {0};
+    for (; count > 0; count--) {
+        const Text image = text_slice(output, 0, text_find(output, RECORD_TERMINATOR) + 1);
+        Results again;
+        results_init(&again, &pool);
+        REQUIRE(iso2709_index(&pool, image, &record));
+        REQUIRE(text_count(record.data, FIELD_TERMINATOR) == record.fields.count);
+        fuzz_record((Route){{.format = FORMAT_ISO2709}, FORMAT_ISO2709}, image, &again);
+        REQUIRE(text_equal(buffer_text(&again.output), image));
+        output = text_from(output, image.length);
+    }
+    REQUIRE(output.length == 0);
+    pool_free(&pool);
+}
+
+void fuzz_field(const char *tag, Text opening, Text content)
+{
+    Pool pool = {0};
+    Builder builder;
+    Buffer image = {.pool = &pool};
+    Results results;
+    builder_init(&builder, &pool);
+    results_init(&results, &pool);
+    memcpy(builder.record.leader, "00000nam  2200000   450 ", LEADER_LENGTH);
+    builder_field(&builder, "996");
+    buffer_add_string(&builder.data, "  \037f1");
+    builder_field(&builder, tag);
+    buffer_add(&builder.data, opening);
+    buffer_add(&builder.data, content);
+    iso2709_write(builder_finish(&builder), &image);
+    fuzz_record((Route){{.format = FORMAT_ISO2709}, FORMAT_ISO2709}, buffer_text(&image), &results);
+    require_sound(buffer_text(&results.output), results.tally.written);
+    pool_free(&pool);
+}

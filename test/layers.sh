@@ -1,0 +1,15 @@
+#!/bin/sh
+# Fails if a folder of src/ includes a header from one that comes after it in this list.
+set -eu
+set -- base marc rules comarc engine report calibrate batch cli api
+status=0
+while test $# -gt 1; do
+    layer=$1
+    shift
+    for later in "$@"; do
+        if grep -n "#include \"$later/" "src/$layer"/*; then
+            status=1
+        fi
+    done
+done
+exit $status

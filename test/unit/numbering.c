@@ -1,0 +1,134 @@
+#include "support.h"
+
+#include "comarc/units.h"
+
+static Numbering *parse(Text statement, char binding)
+{
+    Numbering *numbering = pool_alloc(test_pool(), 1, sizeof *numbering);
+    numbering->messages.pool = test_pool();
+    (void)numbering_parse(numbering, statement, binding);
+    return numbering;
+}
+
+static const char *units_of(const Numbering *numbering)
+{
+    Buffer units = {.pool = test_pool()};
+    UnitCursor cursor = {0};
+    for (uint64_t i = 0; i < units_count(numbering); i++) {
+        buffer_separate(&units, " ");
+        ck_assert(units_next(numbering, &cursor, &units));
+    }
+    ck_assert(!units_next(numbering, &cursor, &units));
+    return buffer_string(&units);
+}
+
+START_TEST(worked_case)
+{
+    Text row = case_row("997m.tsv", (size_t)_i);
+    (void)text_cut(&row, '\t');
+    const char binding = text_at(text_cut(&row, '\t'), 0);
+    const Numbering *numbering = parse(text_cut(&row, '\t'), binding);
+    const Text finding = text_cut(&row, '\t');
+    ck_assert_uint_eq(numbering->fault_count, finding.length > 0);
+    if (finding.length > 0)
+        ASSERT_TEXT(finding, diagnostic(numbering->faults[0].code)->name);
+    else
+        ASSERT_TEXT(row, units_of(numbering));
+}
+END_TEST
+
+static const struct {
+    const char *statement;
+    Code code;
+    size_t position;
+} FAULTS[] = {
+    {"1-3+3", CODE_997M_DUPLICATE, 5},  {"бр.\\1-3+2", CODE_997M_DUPLICATE, 9},
+    {"9+1-20", CODE_997M_DUPLICATE, 3}, {"1/3+2", CODE_997M_DUPLICATE, 5},
+    {"1+01", CODE_997M_DUPLICATE, 3},   {"1=5+5", CODE_997M_DUPLICATE, 5},
+    {"št.\\1++2", CODE_997M_SYNTAX, 7}, {"1, 3", CODE_997M_SYNTAX, 3},
+    {"1-3,", CODE_997M_SYNTAX, 5},      {"1234567890", CODE_997M_SYNTAX, 1},
+    {"1<<open>", CODE_997M_SYNTAX, 2},  {"1<a <<secret>> b>", CODE_997M_SYNTAX, 2},
+    {"1/x", CODE_997M_SYNTAX, 3},       {"1#=2", CODE_997M_SYNTAX, 3},
+    {"2+5/4", CODE_997M_RANGE, 3},      {"3-3", CODE_997M_RANGE, 1},
+    {"1+two words", CODE_997M_NAME, 6}, {"1+a€", CODE_997M_NAME, 4},
+    {"приложение1", CODE_997M_NAME, 1}, {"1_2", CODE_997M_BINDING, 2},
+};
+
+START_TEST(fault_has_its_character_position)
+{
+    const Numbering *numbering = parse(text_of(FAULTS[_i].statement), '0');
+    ck_assert_uint_eq(numbering->fault_count, 1);
+    ck_assert_int_eq(numbering->faults[0].code, FAULTS[_i].code);
+    ck_assert_uint_eq(numbering_position(numbering, &numbering->faults[0]), FAULTS[_i].position);
+}
+END_TEST
+
+static const char *const SOUND[][2] = {
+    {" no. <a> \\ <b> , <c> 3 <d> +4 <e> # <f> ", "3 4"},
+    {"1<a\\b>+2", "1 2"},
+    {"1-2=1-2", "1 2"},
+    {"[1/2](jan (1))-[5/6]", "1/2 3/4 5/6"},
+    {"a|b.1+e\xCC\x88"
+     "123456789",
+     "a|b.1 e\xCC\x88"
+     "123456789"},
+    {"5+1", "5 1"},
+};
+
+START_TEST(unusual_statement_is_sound)
+{
+    const Numbering *numbering = parse(text_of(SOUND[_i][0]), '0');
+    ck_assert_uint_eq(numbering->fault_count, 0);
+    ck_assert_str_eq(units_of(numbering), SOUND[_i][1]);
+}
+END_TEST
+
+START_TEST(long_run_stays_one_interval)
+{
+    const Numbering *numbering = parse(TEXT("1-999999999"), '0');
+    ck_assert_uint_eq(numbering->runs.count, 1);
+    ck_assert_uint_eq(units_count(numbering), 999999999);
+}
+END_TEST
+
+/* The statement, then what is not held, never published and skipped. */
+static const char *const GAPS[][4] = {
+    {",3-5;9+12", "1-2", "6-8", "10-11"},
+    {"1,3,7/8", "2,4-6", "", ""},
+    {"1+sup,4", "2-3", "", ""},
+    {"1,2", "?", "", ""},
+    {"1;sup", "", "?", ""},
+    {"1,sup;5", "?", "?", ""},
+};
+
+START_TEST(gaps_are_worked_out)
+{
+    const Numbering *numbering = parse(text_of(GAPS[_i][0]), '0');
+    for (size_t i = 0; i < 3; i++) {
+        Buffer gaps = {.pool = test_pool()};
+        units_add_gaps(numbering, ",;+"[i], &gaps);
+        ck_assert_str_eq(buffer_string(&gaps), GAPS[_i][i + 1]);
+    }
+}
+END_TEST
+
+START_TEST(internal_notes_are_masked_and_the_mark_follows)
+{
+    Buffer out = {.pool = test_pool()};
+    const Text statement = TEXT("1<<a secret>>+X<<unclosed");
+    size_t offset = text_find(statement, 'X');
+    add_public_statement(&out, statement, &offset);
+    ck_assert_str_eq(buffer_string(&out), "1<<...>>+X<<...");
+    ck_assert_int_eq(out.data[offset], 'X');
+}
+END_TEST
+
+void add_numbering_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, worked_case, 0, case_count("997m.tsv"));
+    tcase_add_loop_test(tests, fault_has_its_character_position, 0, COUNT_OF(FAULTS));
+    tcase_add_loop_test(tests, unusual_statement_is_sound, 0, COUNT_OF(SOUND));
+    tcase_add_loop_test(tests, gaps_are_worked_out, 0, COUNT_OF(GAPS));
+    tcase_add_test(tests, long_run_stays_one_interval);
+    tcase_add_test(tests, internal_notes_are_masked_and_the_mark_follows);
+}
