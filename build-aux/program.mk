@@ -11,9 +11,9 @@ ALL_LIBS = $(DEP_LIBS) $(LIBS)
 # V=1 shows the commands in full.
 brief = $(if $(V),,@echo "  $(1) $@"; )
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(sort $(wildcard $(1))))
-EMBEDDED = $(sort $(wildcard rules/*.json rules/*.tsv)) src/report/page.css
+BUILT_IN = $(sort $(wildcard rules/*.json rules/*.tsv)) src/report/page.css
 CORE_OBJECTS = $(call objects_of,$(patsubst %,src/%/*.c,base marc rules comarc engine report)) \
-    $(BUILD)/embedded.o
+    $(BUILD)/built_in.o
 API_OBJECTS = $(call objects_of,src/api/*.c)
 PROGRAM_OBJECTS = $(call objects_of,src/calibrate/*.c src/batch/*.c src/cli/*.c)
 
@@ -35,10 +35,10 @@ $(BUILD)/%.o: %.c config.mk
 	@mkdir -p $(@D)
 	$(call brief,CC)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/embedded.o: $(EMBEDDED) build-aux/embed.sh config.mk
+$(BUILD)/built_in.o: $(BUILT_IN) build-aux/embed.sh config.mk
 	@mkdir -p $(@D)
-	@sh build-aux/embed.sh $(EMBEDDED) > $(BUILD)/embedded.c
-	$(call brief,CC)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $(BUILD)/embedded.c
+	@sh build-aux/embed.sh $(BUILT_IN) > $(BUILD)/built_in.c
+	$(call brief,CC)$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -c -o $@ $(BUILD)/built_in.c
 
 -include $(wildcard $(BUILD)/src/*/*.d $(BUILD)/test/*/*.d)
 

@@ -96,13 +96,11 @@ static bool run(marcmend_processor *self, Text record)
     static const Route ROUTE = {{.format = FORMAT_ISO2709}, FORMAT_ISO2709};
     Piece piece = {.kind = PIECE_RECORD, .number = 1, .length = record.length};
     if (record.length > RECORD_LIMIT)
-        piece = (Piece){PIECE_REFUSED,
-                        {0},
-                        1,
-                        0,
-                        record.length,
-                        CODE_RECORD_TOO_LONG,
-                        "the record is longer than the limit of 16 MiB"};
+        piece = (Piece){.kind = PIECE_REFUSED,
+                        .number = 1,
+                        .length = record.length,
+                        .code = CODE_RECORD_TOO_LONG,
+                        .message = "the record is longer than the limit of 16 MiB"};
     self->input.length = 0;
     buffer_add(&self->input, piece.kind == PIECE_RECORD ? record : (Text){0});
     piece.bytes.length = self->input.length;

@@ -43,7 +43,7 @@ void pool_free(Pool *pool);
 #define VECTOR_RESERVE(pool, vector, needed)                                                       \
     ((needed) <= (vector)->capacity ||                                                             \
      ((vector)->items = pool_grow((pool), (vector)->items, &(vector)->capacity, (needed),          \
-                                  sizeof *(vector)->items),                                        \
+                                  sizeof(__typeof__(*(vector)->items))),                           \
       (needed) <= (vector)->capacity))
 
 #define VECTOR_PUSH(pool, vector, item)                                                            \

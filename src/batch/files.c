@@ -1,5 +1,7 @@
 #include "batch/files.h"
 
+#include "batch/console.h"
+
 #include <fcntl.h>
 #include <unistd.h>
 

@@ -1,8 +1,9 @@
 #include "batch/output.h"
 
+#include "batch/console.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
@@ -14,19 +15,6 @@ enum {
     GZIP_ONLY = 16 + MAX_WBITS,
     DEFLATE_SIZE = 64 * 1024
 };
-
-bool write_all(int descriptor, Text bytes)
-{
-    while (bytes.length > 0) {
-        const ssize_t count = write(descriptor, bytes.data, bytes.length);
-        if (count < 0 && errno == EAGAIN)
-            (void)poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1);
-        else if (count < 0 && errno != EINTR)
-            return false;
-        bytes = text_from(bytes, count > 0 ? (size_t)count : 0);
-    }
-    return true;
-}
 
 static bool cannot_write(const Output *output, Error *error)
 {

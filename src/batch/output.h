@@ -43,7 +43,4 @@ bool output_retract(Output *output);
 void output_discard(Output *output);
 void output_close(Output *output);
 
-/* write(2), to the last byte. False with errno set. */
-bool write_all(int descriptor, Text bytes);
-
 #endif

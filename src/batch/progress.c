@@ -1,10 +1,9 @@
 #include "batch/progress.h"
 
-#include "batch/output.h"
-#include "report/escape.h"
+#include "batch/console.h"
+#include "report/prose.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -16,33 +15,6 @@ static double now(void)
     struct timespec time = {0};
     (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
-static bool is_capable_terminal(int descriptor)
-{
-    return isatty(descriptor) == 1 && !text_is(text_of(getenv("TERM")), "dumb");
-}
-
-bool wants_colour(int descriptor)
-{
-    return is_capable_terminal(descriptor) && text_of(getenv("NO_COLOR")).length == 0;
-}
-
-/* A message that cannot be written has nowhere else to go. */
-static void print(Text text)
-{
-    (void)write_all(STDERR_FILENO, text);
-}
-
-void say(const char *message)
-{
-    char bytes[sizeof((Error *)NULL)->message * 4 + 1024];
-    Pool unused = {0};
-    Buffer line = {&unused, bytes, 0, sizeof bytes};
-    buffer_add_string(&line, "marcmend: ");
-    escape_text(&line, text_slice(text_of(message), 0, sizeof((Error *)NULL)->message));
-    buffer_add_byte(&line, '\n');
-    print(buffer_text(&line));
 }
 
 void progress_start(Progress *progress, uint64_t total, bool asked, bool allowed)
@@ -92,9 +64,9 @@ static void draw_bar(Progress *progress)
     }
     describe(progress, line + strlen(line));
     const bool sized = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-    print(TEXT("\r"));
-    print(text_slice(text_of(line), 0, sized ? window.ws_col - 1U : sizeof line));
-    print(TEXT("\033[K"));
+    say_as_is(TEXT("\r"));
+    say_as_is(text_slice(text_of(line), 0, sized ? window.ws_col - 1U : sizeof line));
+    say_as_is(TEXT("\033[K"));
     progress->bar_shown = true;
 }
 
@@ -114,6 +86,6 @@ void progress_update(Progress *progress, uint64_t records, uint64_t bytes)
 void progress_hide(Progress *progress)
 {
     if (progress->bar_shown)
-        print(TEXT("\r\033[K"));
+        say_as_is(TEXT("\r\033[K"));
     progress->bar_shown = false;
 }

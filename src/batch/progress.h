@@ -1,10 +1,9 @@
-/* How far a run has got, and what it says on standard error. */
+/* How far a run has got, shown on standard error. */
 #ifndef MARCMEND_BATCH_PROGRESS_H
 #define MARCMEND_BATCH_PROGRESS_H
 
-#include "base/error.h"
-
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum { PROGRESS_NONE, PROGRESS_BAR, PROGRESS_LINES } ProgressStyle;
@@ -28,12 +27,5 @@ void progress_hide(Progress *progress);
 
 /* Prints one line now. Any thread may call it. */
 void progress_report(const Progress *progress);
-
-/* Whether text written to the descriptor should be coloured. */
-bool wants_colour(int descriptor);
-
-/* Prints "marcmend: ", the message made safe for a terminal, and a line end. It allocates nothing.
- */
-void say(const char *message);
 
 #endif

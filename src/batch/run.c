@@ -1,9 +1,10 @@
 #include "batch/run.h"
 
+#include "batch/console.h"
 #include "batch/pipeline.h"
 #include "batch/source.h"
-#include "report/escape.h"
 #include "report/page.h"
+#include "report/prose.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -206,7 +207,7 @@ static Status carry_out(Batch *batch, Error *error)
         !files_commit(&batch->files, !totals.output_kept, error))
         return STATUS_FAILED;
     progress_hide(&batch->progress);
-    (void)write_all(STDERR_FILENO, buffer_text(&summary));
+    say_as_is(buffer_text(&summary));
     if (verdict.length > 0)
         say(buffer_string(&verdict));
     return totals.failed ? STATUS_FINDINGS : STATUS_DONE;

@@ -1,5 +1,6 @@
 #include "batch/signals.h"
 
+#include "batch/console.h"
 #include "batch/pipeline.h"
 
 #include <signal.h>

@@ -28,7 +28,6 @@ struct nmem_control {
 };
 
 /* YAZ's starts GnuTLS and libxslt. We use neither, and they crash if memory runs out meanwhile. */
-REPLACEMENT void yaz_init_globals(void);
 REPLACEMENT void yaz_init_globals(void)
 {
 }

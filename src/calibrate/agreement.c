@@ -1,6 +1,7 @@
 #include "calibrate/agreement.h"
 
 #include "report/escape.h"
+#include "report/prose.h"
 
 enum { LEAST_BLAME = 5 };
 

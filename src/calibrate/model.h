@@ -30,9 +30,8 @@ typedef struct {
 
     /* Over the records that it bears on, counted anew in each pass. */
     uint64_t last_seen;
-    uint64_t
-        better[OPTION_LIMIT]; /* records that each option would bring nearer, or take further */
-    uint64_t worse[OPTION_LIMIT];
+    uint64_t better[OPTION_LIMIT]; /* records that each option would bring nearer */
+    uint64_t worse[OPTION_LIMIT];  /* or take further */
     uint64_t support;
     uint64_t contradiction;
 } Parameter;

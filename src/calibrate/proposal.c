@@ -1,16 +1,16 @@
 #include "calibrate/proposal.h"
 
 #include "calibrate/learn.h"
-#include "report/escape.h"
+#include "report/prose.h"
 
 enum { REMARK_LIMIT = 40 };
 
 static const char TEXTBOOKS[] = "textbook-sublocations";
 
+/* In the order of their names. */
 static const Parameter *parameter_at(const Model *model, size_t rank)
 {
-    return &model->parameters
-                .items[model->names.items[rank].value]; /* in the order of their names */
+    return &model->parameters.items[model->names.items[rank].value];
 }
 
 static bool was_learnt(const Parameter *parameter)

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 
+#include "batch/console.h"
 #include "calibrate/agreement.h"
 #include "calibrate/learn.h"
 #include "calibrate/proposal.h"

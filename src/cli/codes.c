@@ -1,6 +1,6 @@
 #include "cli/commands.h"
 
-#include "report/escape.h"
+#include "report/prose.h"
 
 static void add_brief(Buffer *out, Code code)
 {

@@ -1,7 +1,6 @@
 #include "cli/commands.h"
 
 #include "batch/source.h"
-#include "report/escape.h"
 #include "report/explain.h"
 
 static bool keep_none(const Finding *finding)

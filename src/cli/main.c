@@ -1,7 +1,7 @@
 #include "cli/commands.h"
 
 #include "base/words.h"
-#include "report/escape.h"
+#include "batch/console.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
 #include "base/words.h"
-#include "report/escape.h"
+#include "report/prose.h"
 
 #include <getopt.h>
 #include <stdio.h>

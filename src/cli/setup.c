@@ -1,6 +1,7 @@
 #include "cli/setup.h"
 
 #include "base/words.h"
+#include "batch/console.h"
 #include "rules/settings_file.h"
 
 #include <errno.h>

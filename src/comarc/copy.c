@@ -119,16 +119,19 @@ static Standing place_in_department(const Settings *settings, Copy *copy)
     return entry->value == NO_DEPARTMENT ? COPY_NO_DEPARTMENT : COPY_COUNTED;
 }
 
+static bool is_empty(const Copy *copy)
+{
+    return copy->inventory.length == 0 && copy->call_number.length == 0 &&
+           copy->status.length == 0 && copy->level.length == 0 && !copy->malformed;
+}
+
 static Standing find_standing(const Settings *settings, bool loans_off, Copy *copy)
 {
     const Standing by_department = place_in_department(settings, copy);
     const Standing by_table = place_in_table(&settings->availability, loans_off, copy);
     if (text_is(copy->status, "9") && !copy->doubtful_status)
         return COPY_WITHDRAWN;
-    if (copy->inventory.length + copy->call_number.length + copy->status.length +
-                copy->level.length ==
-            0 &&
-        !copy->malformed)
+    if (is_empty(copy))
         return COPY_EMPTY;
     if (settings->has_accented_sublocation && !utf8_is_valid(copy->sublocation))
         return COPY_UNREADABLE_SUBLOCATION;

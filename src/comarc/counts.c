@@ -1,8 +1,8 @@
 #include "comarc/counts.h"
 
 /* What stands before each counter. */
-static const char SIGNS[COUNTER_COUNT][3] = {"",   "/", ",", "/", ",", ",", ",",
-                                             ",+", "-", ",", "/", ",", ","};
+static const char *const SIGNS[COUNTER_COUNT] = {"",   "/", ",", "/", ",", ",", ",",
+                                                 ",+", "-", ",", "/", ",", ","};
 
 typedef struct {
     Text text;

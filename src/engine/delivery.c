@@ -128,11 +128,11 @@ bool deliver(Delivery *delivery, const Route *route, const Decoding *decoding, c
     const Charset *target = choose_target(delivery->job, route, decoding);
     const Charset *charset = target != NULL ? target : decoding->charset;
     const Record *subject = decoding->record;
+    const bool had_leader = subject->has_leader;
     const Record *record = prepare(delivery, target, decoding, edits, findings, &subject);
     const Target form = {.format = route->output,
-                         .keep_leader = record == decoding->record && decoding->record->has_leader,
-                         .omit_leader =
-                             !decoding->record->has_leader && route->output == route->origin.format,
+                         .keep_leader = had_leader && record == decoding->record,
+                         .omit_leader = !had_leader && route->output == route->origin.format,
                          .marc8 = charset != NULL && charset->kind == CHARSET_MARC8};
     const bool written =
         record != NULL && writer_write(&delivery->writer, record, form, &results->output, findings);

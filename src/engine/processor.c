@@ -54,8 +54,7 @@ static bool is_no_error(const Finding *finding)
     return diagnostic(finding->code)->level != LEVEL_ERROR;
 }
 
-/* Adds to the message of the last error about the input: the reason why a record was not written.
- */
+/* Adds to the last error about the input, which is the reason why a record was not written. */
 PRINTF_LIKE(3) static void add_to_reason(Findings *findings, size_t first, const char *format, ...)
 {
     for (size_t i = findings->list.count; i > first; i--) {
@@ -74,8 +73,7 @@ PRINTF_LIKE(3) static void add_to_reason(Findings *findings, size_t first, const
     }
 }
 
-/* A record that cannot be written with its changes is better written without them than not at all.
- */
+/* A record that cannot be written with its changes is better written without them. */
 static bool write_record(Processor *processor, const Route *route, const Decoding *decoding,
                          Results *results, size_t first, bool *changed)
 {

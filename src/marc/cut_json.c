@@ -38,8 +38,8 @@ static Cut cut_value(Text view, bool last)
         size_t end = 0;
         if (at > 0 && byte == '{' && starts_record(text_from(view, at)))
             end = at;
-        else if (in_string && byte == '\n' && text_at(view, at + 1) == '{')
-            end = at + 1;
+        else if (in_string && byte == '\n') /* a lost quote: the next line may be a record */
+            end = text_at(view, at + 1) == '{' ? at + 1 : 0;
         else if (in_string && byte == '\\')
             at += text_at(view, at + 1) != '{';
         else if (byte == '"')

@@ -126,8 +126,7 @@ static Cut find_cut(Framer *framer)
         const Cut cut = framer->cutter->cut(&framer->state, view, framer->ended);
         if (cut.kind != CUT_MORE || view.length >= VIEW_LIMIT)
             return cut;
-        /* Doubling keeps a large record linear; a small one does not wait for more than it needs.
-         */
+        /* Doubling keeps a large record linear; a small one waits for no more than it needs. */
         wanted = view.length < SMALL_VIEW ? view.length + 1 : smaller(view.length * 2, VIEW_LIMIT);
     }
 }

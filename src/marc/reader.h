@@ -25,9 +25,8 @@ typedef struct {
 } Reader;
 
 typedef struct {
-    const Record
-        *record; /* as much as could be read; NULL if nothing. Valid until the next call. */
-    bool whole;  /* if not, a finding says why */
+    const Record *record;   /* as much as could be read, or NULL; valid until the next call */
+    bool whole;             /* if not, a finding says why */
     const Charset *charset; /* what the record's text is known to be in, or NULL */
 } Reading;
 

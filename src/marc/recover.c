@@ -304,7 +304,7 @@ static void report_corrections(const Recovery *recovery, const Layout *layout, c
 
 bool recover_record(Recovery *recovery, Text bytes, Record *record, Findings *findings)
 {
-    Layout layout;
+    Layout layout = {0};
     if (!find_layout(bytes, &layout, findings) || !weigh_evidence(recovery, &layout, findings))
         return false;
     build_record(recovery, &layout, record);

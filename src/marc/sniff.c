@@ -14,10 +14,7 @@ static const char *by_magic(Text head)
         {0, "\xD0\xCF\x11\xE0", "an Excel spreadsheet or another Office document"},
         {0, "%PDF-", "a PDF document"},
         {0, "BZh", "a bzip2 archive; unpack it first"},
-        {0,
-         "\xFD"
-         "7zXZ",
-         "an xz archive; unpack it first"},
+        {0, "\3757zXZ", "an xz archive; unpack it first"},
         {0, "\x28\xB5\x2F\xFD", "a zstd archive; unpack it first"},
         {0, "7z\xBC\xAF", "a 7-Zip archive; unpack it first"},
         {0, "Rar!", "a RAR archive; unpack it first"},
@@ -26,10 +23,7 @@ static const char *by_magic(Text head)
         {0, "SQLite format", "an SQLite database"},
         {0, "\x89PNG", "a PNG image"},
         {0, "\xFF\xD8\xFF", "a JPEG image"},
-        {0,
-         "\x7F"
-         "ELF",
-         "a program"},
+        {0, "\177ELF", "a program"},
         {0, "version https://git-lfs", "a Git LFS pointer"},
     };
     if (text_starts_with(head, "PK\x03\x04") || text_starts_with(head, "PK\x05\x06"))

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "report/escape.h"
+#include "report/prose.h"
 
 enum { SHOWN_LIMIT = 400 };
 

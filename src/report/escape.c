@@ -1,9 +1,6 @@
 #include "report/escape.h"
 
-#include "base/unicode.h"
 #include "base/utf8.h"
-
-enum { COLUMNS = 80 };
 
 typedef enum { AS_TEXT, AS_HTML, AS_JSON, AS_CSV } Medium;
 
@@ -20,6 +17,23 @@ static bool looks_like_escape(Text text)
            is_one_of(text_at(text, 3), HEX);
 }
 
+/* NULL if the character stands for itself. */
+static const char *spelling_of(int32_t value, Medium medium)
+{
+    static const struct {
+        Medium medium;
+        char sign;
+        const char *spelling;
+    } SPELLINGS[] = {{AS_HTML, '<', "&lt;"},   {AS_HTML, '>', "&gt;"}, {AS_HTML, '&', "&amp;"},
+                     {AS_HTML, '"', "&quot;"}, {AS_JSON, '"', "\\\""}, {AS_JSON, '\\', "\\\\"},
+                     {AS_CSV, '"', "\"\""}};
+    for (size_t i = 0; i < COUNT_OF(SPELLINGS) && value < 0x80; i++) {
+        if (SPELLINGS[i].medium == medium && SPELLINGS[i].sign == value)
+            return SPELLINGS[i].spelling;
+    }
+    return NULL;
+}
+
 static void add_special(Buffer *out, Text rest, Character character, Medium medium)
 {
     const int32_t value = character.value;
@@ -27,18 +41,12 @@ static void add_special(Buffer *out, Text rest, Character character, Medium medi
         buffer_printf(out, "\\u%04x", (unsigned)value);
     } else if (is_control(value) || looks_like_escape(rest)) {
         for (size_t i = 0; i < character.length; i++)
-            buffer_printf(out, medium == AS_JSON ? "\\\\x%02X" : "\\x%02X",
+            buffer_printf(out, "%sx%02X", medium == AS_JSON ? "\\\\" : "\\",
                           (unsigned char)rest.data[i]);
-    } else if (medium == AS_HTML && value < 0x80 && value != '\\') {
-        buffer_add_string(out, value == '<'   ? "&lt;"
-                               : value == '>' ? "&gt;"
-                               : value == '&' ? "&amp;"
-                                              : "&quot;");
     } else {
-        if ((medium == AS_JSON && (value == '"' || value == '\\')) ||
-            (medium == AS_CSV && value == '"'))
-            buffer_add_byte(out, medium == AS_JSON ? '\\' : '"');
-        buffer_add(out, text_slice(rest, 0, character.length));
+        const char *spelling = spelling_of(value, medium);
+        buffer_add(out,
+                   spelling != NULL ? text_of(spelling) : text_slice(rest, 0, character.length));
     }
 }
 
@@ -89,54 +97,4 @@ void escape_csv(Buffer *out, Text text)
     buffer_add_string(out, guarded ? "'" : "");
     escape(out, text, AS_CSV);
     buffer_add_string(out, quoted ? "\"" : "");
-}
-
-Grouped grouped(uint64_t number)
-{
-    Grouped result = {0};
-    size_t start = sizeof result.digits - 1;
-    for (size_t count = 0; count == 0 || number > 0; count++, number /= 10) {
-        if (count > 0 && count % 3 == 0)
-            result.digits[--start] = ',';
-        result.digits[--start] = (char)('0' + number % 10);
-    }
-    memmove(result.digits, result.digits + start, sizeof result.digits - start);
-    return result;
-}
-
-/* The length of the first line: up to the last space that fits, or else as much as fits. */
-static size_t line_length(Text text, size_t room)
-{
-    size_t at = 0;
-    size_t space = 0;
-    for (size_t width = 0; at < text.length;) {
-        const Text character = text_slice(text, at, at + utf8_first(text_from(text, at)).length);
-        space = character.data[0] == ' ' ? at : space;
-        width += unicode_width(character);
-        if (width > room && at > 0)
-            return space > 0 ? space : at;
-        at += character.length;
-    }
-    return at;
-}
-
-void add_wrapped(Buffer *out, const char *lead, Text text)
-{
-    Pool scratch = {0};
-    Buffer safe = {.pool = &scratch};
-    escape_text(&safe, text);
-    const size_t indent = strlen(lead);
-    Text rest = buffer_text(&safe);
-    buffer_add_string(out, lead);
-    do {
-        const size_t length = line_length(rest, COLUMNS - smaller(indent, COLUMNS / 2));
-        buffer_add(out, text_trim(text_slice(rest, 0, length)));
-        buffer_add_byte(out, '\n');
-        rest = text_trim(text_from(rest, length));
-        /* A comment goes on as a comment. */
-        buffer_add_repeated(out, '#', rest.length > 0 && lead[0] == '#');
-        buffer_add_repeated(out, ' ', rest.length > 0 ? indent - (lead[0] == '#') : 0);
-    } while (rest.length > 0);
-    out->pool->exhausted |= scratch.exhausted;
-    pool_free(&scratch);
 }

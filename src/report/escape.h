@@ -21,15 +21,4 @@ void escape_csv(Buffer *out, Text text);
 /* Makes a spreadsheet read the file as UTF-8. */
 #define CSV_OPENING "\xEF\xBB\xBF"
 
-/* A count with a comma every three digits, for people: `grouped(n).digits`. */
-typedef struct {
-    char digits[28];
-} Grouped;
-
-Grouped grouped(uint64_t number);
-
-/* Appends `text` in lines of at most 80 columns. The first starts with `lead`; the others are
- * indented as far. */
-void add_wrapped(Buffer *out, const char *lead, Text text);
-
 #endif

@@ -1,9 +1,9 @@
 #include "report/explain.h"
 
 #include "comarc/display.h"
-#include "report/escape.h"
 #include "report/explain_copy.h"
 #include "report/log.h"
+#include "report/prose.h"
 
 #include <inttypes.h>
 #include <stdio.h>

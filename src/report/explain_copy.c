@@ -3,7 +3,7 @@
 #include "comarc/holdings.h"
 #include "comarc/label.h"
 #include "comarc/units.h"
-#include "report/escape.h"
+#include "report/prose.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "report/journal.h"
 
-#include "report/escape.h"
+#include "report/prose.h"
 
 enum { FOLD_AFTER = 20, FOLD_KINDS = 2000 };
 

@@ -47,9 +47,9 @@ LogFormat log_format_of_name(const char *name)
 
 const char *log_opening(LogFormat format)
 {
-    return format == LOG_CSV ? CSV_OPENING
-               "file,record,offset,id,level,code,tag,occurrence,subfield,message,old,new\r\n"
-                             : "";
+    static const char HEADER[] =
+        CSV_OPENING "file,record,offset,id,level,code,tag,occurrence,subfield,message,old,new\r\n";
+    return format == LOG_CSV ? HEADER : "";
 }
 
 static Text number_cell(char *digits, bool present, uint64_t number)

@@ -1,7 +1,8 @@
 #include "report/page.h"
 
+#include "base/built_in.h"
 #include "report/escape.h"
-#include "rules/embedded.h"
+#include "report/prose.h"
 
 enum { INPUTS_SHOWN = 5 };
 
@@ -15,7 +16,7 @@ static void add_head(Buffer *out, const Totals *totals)
                       "<title>marcmend report: ");
     escape_html(out, text_of(totals->inputs[0]));
     buffer_add_string(out, "</title>\n<style>\n");
-    buffer_add(out, EMBEDDED_PAGE_CSS);
+    buffer_add(out, BUILT_IN_PAGE_CSS);
     buffer_printf(out, "</style>\n</head>\n<body>\n<p class=\"quiet\">marcmend %s: ",
                   totals->task == TASK_FIX ? "fix" : "check");
     for (size_t i = 0; i < smaller(totals->input_count, INPUTS_SHOWN); i++) {
@@ -47,8 +48,7 @@ static void add_verdict(Buffer *out, const Totals *totals)
     if (totals->tally->unclaimed > 0)
         buffer_printf(out,
                       "<p>Records with 996, 997 or 998 that were not taken for COMARC, and so left "
-                      "alone: %s. "
-                      "If they are COMARC, use <code>--profile comarc</code>.</p>\n",
+                      "alone: %s. If they are COMARC, use <code>--profile comarc</code>.</p>\n",
                       grouped(totals->tally->unclaimed).digits);
 }
 
@@ -159,9 +159,8 @@ static void add_changes(Buffer *out, const Totals *totals)
         buffer_add_string(out, "<p>None.</p>\n");
         return;
     }
-    buffer_add_string(out, "<table "
-                           "class=\"changes\"><thead><tr><th>Record</th><th>Before</th><th>After</"
-                           "th></tr></thead><tbody>\n");
+    buffer_add_string(out, "<table class=\"changes\"><thead><tr><th>Record</th><th>Before</th>"
+                           "<th>After</th></tr></thead><tbody>\n");
     buffer_add(out, buffer_text(&digest->changes));
     buffer_add_string(out, "</tbody></table>\n");
     if (digest->change_count > DIGEST_CHANGES)
@@ -180,8 +179,7 @@ static void add_availability(Buffer *out, const Tally *tally)
         return;
     buffer_add_string(
         out, "<h2>The collection by availability</h2>\n<p class=\"quiet\">COMARC records by the "
-             "label that "
-             "998$c gives them. The grey bar is before, the blue one after.</p>\n"
+             "label that 998$c gives them. The grey bar is before, the blue one after.</p>\n"
              "<table class=\"chart\"><thead><tr><th>Label</th><th class=\"number\">Before</th>"
              "<th class=\"number\">After</th><th></th></tr></thead><tbody>\n");
     for (size_t i = 0; i < LABEL_COUNT; i++) {

@@ -3,6 +3,7 @@
 #include "comarc/holdings.h"
 #include "comarc/units.h"
 #include "report/escape.h"
+#include "report/prose.h"
 
 enum { UNIT_LIMIT = 10000 };
 

@@ -1,6 +1,6 @@
 #include "report/sheet.h"
 
-#include "report/escape.h"
+#include "report/prose.h"
 
 #include <stdio.h>
 

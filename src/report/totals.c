@@ -1,6 +1,6 @@
 #include "report/totals.h"
 
-#include "report/escape.h"
+#include "report/prose.h"
 
 #include <inttypes.h>
 

@@ -77,8 +77,7 @@ typedef struct {
     LoanModes modes[CODE_LIMIT][CODE_LIMIT]; /* by status and level */
     Row rows[ROW_LIMIT];
     size_t row_count;
-    uint64_t passing[TEST_COUNT]
-                    [CODE_LIMIT]; /* for each value, a bit for each row that it passes */
+    uint64_t passing[TEST_COUNT][CODE_LIMIT]; /* by value, a bit for each row that it passes */
 } Availability;
 
 /* A copy's value for each test. */

@@ -1,8 +1,8 @@
 #include "rules/availability_load.h"
 
+#include "base/built_in.h"
 #include "base/utf8.h"
 #include "base/words.h"
-#include "rules/embedded.h"
 #include "rules/table.h"
 
 static const char LIST_SEPARATORS[] = " ,;";
@@ -38,7 +38,7 @@ bool availability_load_codes(Availability *availability, Error *error)
 {
     static const char *const NAMES[] = {"list", "code", "label", NULL};
     static const TableKind KIND = {NAMES, 3, add_code};
-    const Document document = {"holdings-codes.tsv", EMBEDDED_HOLDINGS_CODES_TSV};
+    const Document document = {"holdings-codes.tsv", BUILT_IN_HOLDINGS_CODES_TSV};
     availability->statuses.count = availability->levels.count = 1;
     return table_read(&document, &KIND, availability, error);
 }
@@ -221,8 +221,8 @@ bool availability_finish(Availability *availability, const Document *table, Erro
     static const char *const MODE_COLUMNS[] = {"status", "level", "home", "room", "source", NULL};
     static const TableKind MODE_TABLE = {MODE_COLUMNS, 5, add_default_modes};
     static const TableKind ROW_TABLE = {COLUMNS, COLUMN_SOURCE, add_row};
-    const Document modes = {"loan-modes.tsv", EMBEDDED_LOAN_MODES_TSV};
-    const Document built_in = {"availability.tsv", EMBEDDED_AVAILABILITY_TSV};
+    const Document modes = {"loan-modes.tsv", BUILT_IN_LOAN_MODES_TSV};
+    const Document built_in = {"availability.tsv", BUILT_IN_AVAILABILITY_TSV};
     Loading loading = {availability, table != NULL};
     return table_read(&modes, &MODE_TABLE, availability, error) &&
            table_read(table != NULL ? table : &built_in, &ROW_TABLE, &loading, error) &&

@@ -1,7 +1,7 @@
 #include "rules/settings.h"
 
+#include "base/built_in.h"
 #include "rules/availability_load.h"
-#include "rules/embedded.h"
 #include "rules/schema_load.h"
 #include "rules/validator.h"
 
@@ -48,8 +48,8 @@ bool settings_finish(Settings *settings, Error *error)
     const bool replaced = settings->table_path != NULL;
     if ((replaced && !document_read(&settings->pool, settings->table_path, &table, error)) ||
         !availability_finish(&settings->availability, replaced ? &table : NULL, error) ||
-        !load_built_in(settings, PROFILE_COMARC, EMBEDDED_COMARC_JSON, error) ||
-        !load_built_in(settings, PROFILE_UNIMARC, EMBEDDED_UNIMARC_JSON, error))
+        !load_built_in(settings, PROFILE_COMARC, BUILT_IN_COMARC_JSON, error) ||
+        !load_built_in(settings, PROFILE_UNIMARC, BUILT_IN_UNIMARC_JSON, error))
         return false;
     for (size_t profile = 0; profile < PROFILE_COUNT; profile++)
         schema_merge(&settings->pool, &settings->schemas[profile], &settings->own_schema);

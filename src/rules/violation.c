@@ -28,6 +28,12 @@ static void add_choices(Buffer *message, const Codelist *list)
     }
 }
 
+static bool is_in_embedded_field(const Violation *violation)
+{
+    return violation->field != NULL && violation->field->links && violation->definition != NULL &&
+           !text_is(violation->field->tag, violation->definition->element.name);
+}
+
 /* Such as `indicator 1 is "3"`, or `position 05 is blank`. */
 static void add_value(Buffer *message, const Violation *violation)
 {
@@ -36,6 +42,9 @@ static void add_value(Buffer *message, const Violation *violation)
     else if (violation->position != NULL)
         buffer_printf(message, "position %s %s ", violation->position,
                       violation->rule == RULE_INVALID_FLAG ? "has the flag" : "is");
+    else if (is_in_embedded_field(violation))
+        buffer_printf(message, "in the embedded %s, the value is ",
+                      violation->definition->element.name);
     else
         buffer_add_string(message, "the value is ");
     if (violation->indicator > 0 && violation->value.length == 0)
@@ -76,10 +85,10 @@ static Code describe_element(const Violation *violation, Buffer *message)
     const Rule rule = violation->rule;
     if (subfield)
         buffer_printf(message, "$%.*s of ", TEXT_ARG(violation->subfield));
-    buffer_printf(message, "field %.*s ",
-                  TEXT_ARG(violation->definition == NULL
-                               ? violation->field->tag
-                               : text_of(violation->definition->element.name)));
+    if (violation->definition != NULL)
+        buffer_printf(message, "field %s ", violation->definition->element.name);
+    else if (violation->field != NULL)
+        buffer_printf(message, "field %.*s ", TEXT_ARG(violation->field->tag));
     if (rule == RULE_UNDEFINED_FIELD || rule == RULE_UNDEFINED_SUBFIELD) {
         buffer_add_string(message, "is not defined");
         return subfield ? CODE_SUBFIELD_UNDEFINED : CODE_FIELD_UNDEFINED;

@@ -4,7 +4,7 @@
 
 const Settings *fuzz_settings(void)
 {
-    static Settings *settings;
+    static Settings *settings; // NOLINT(*-global-variables): libFuzzer passes no context
     if (settings == NULL) {
         Error error = {0};
         settings = settings_new(&error);
@@ -20,7 +20,7 @@ const Settings *fuzz_settings(void)
 void fuzz_record(Route route, Text bytes, Results *results)
 {
     static Job job;
-    static Processor *processor;
+    static Processor *processor; // NOLINT(*-global-variables): likewise
     if (processor == NULL) {
         job = (Job){.settings = fuzz_settings(), .task = TASK_FIX, .count_labels = true};
         processor = processor_new(&job);

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "report/escape.h"
+#include "report/prose.h"
 
 static const struct {
     void (*escape)(Buffer *, Text);

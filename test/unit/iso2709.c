@@ -80,22 +80,10 @@ END_TEST
 
 START_TEST(survey_agrees_with_a_plain_loop)
 {
-    static const char *const PARTS[] = {"a",
-                                        "bcdefgh",
-                                        "ë",
-                                        "Ж",
-                                        "€",
-                                        "\xF0\x9F\x93\x9A",
-                                        "\xE0\xA4\x85",
-                                        "\x1F"
-                                        "a",
-                                        "\x1F\x1F",
-                                        "\x80",
-                                        "\xC3",
-                                        "\xE2\x82",
-                                        "\xC0\xAF",
-                                        "\xED\xA0\x80",
-                                        "\xFF"};
+    static const char *const PARTS[] = {
+        "a",     "bcdefgh",  "ë",    "Ж",    "€",        "\xF0\x9F\x93\x9A", "\xE0\xA4\x85",
+        "\037a", "\x1F\x1F", "\x80", "\xC3", "\xE2\x82", "\xC0\xAF",         "\xED\xA0\x80",
+        "\xFF"};
     uint64_t state = 1;
     Buffer text = {.pool = test_pool()};
     for (size_t round = 0; round < 20000; round++) {

@@ -1,0 +1,57 @@
+#include "report/prose.h"
+
+#include "base/unicode.h"
+#include "base/utf8.h"
+#include "report/escape.h"
+
+enum { COLUMNS = 80 };
+
+Grouped grouped(uint64_t number)
+{
+    Grouped result = {0};
+    size_t start = sizeof result.digits - 1;
+    for (size_t count = 0; count == 0 || number > 0; count++, number /= 10) {
+        if (count > 0 && count % 3 == 0)
+            result.digits[--start] = ',';
+        result.digits[--start] = (char)('0' + number % 10);
+    }
+    memmove(result.digits, result.digits + start, sizeof result.digits - start);
+    return result;
+}
+
+/* The length of the first line: up to the last space that fits, or else as much as fits. */
+static size_t line_length(Text text, size_t room)
+{
+    size_t at = 0;
+    size_t space = 0;
+    for (size_t width = 0; at < text.length;) {
+        const Text character = text_slice(text, at, at + utf8_first(text_from(text, at)).length);
+        space = text_is(character, " ") ? at : space;
+        width += unicode_width(character);
+        if (width > room && at > 0)
+            return space > 0 ? space : at;
+        at += character.length;
+    }
+    return at;
+}
+
+void add_wrapped(Buffer *out, const char *lead, Text text)
+{
+    Pool scratch = {0};
+    Buffer safe = {.pool = &scratch};
+    escape_text(&safe, text);
+    const size_t indent = strlen(lead);
+    Text rest = buffer_text(&safe);
+    buffer_add_string(out, lead);
+    do {
+        const size_t length = line_length(rest, COLUMNS - smaller(indent, COLUMNS / 2));
+        buffer_add(out, text_trim(text_slice(rest, 0, length)));
+        buffer_add_byte(out, '\n');
+        rest = text_trim(text_from(rest, length));
+        /* A comment goes on as a comment. */
+        buffer_add_repeated(out, '#', rest.length > 0 && lead[0] == '#');
+        buffer_add_repeated(out, ' ', rest.length > 0 ? indent - (lead[0] == '#') : 0);
+    } while (rest.length > 0);
+    out->pool->exhausted |= scratch.exhausted;
+    pool_free(&scratch);
+}

@@ -1,0 +1,18 @@
+/* Numbers and paragraphs, set out for people to read. */
+#ifndef MARCMEND_REPORT_PROSE_H
+#define MARCMEND_REPORT_PROSE_H
+
+#include "base/buffer.h"
+
+/* A count with a comma every three digits, for people: `grouped(n).digits`. */
+typedef struct {
+    char digits[28];
+} Grouped;
+
+Grouped grouped(uint64_t number);
+
+/* Appends `text` in lines of at most 80 columns. The first starts with `lead`; the others are
+ * indented as far. */
+void add_wrapped(Buffer *out, const char *lead, Text text);
+
+#endif
