@@ -63,7 +63,7 @@ class Page(Case):
 
     def test_on_a_desktop(self):
         self.assertGreater(self.measure(1100), 0.9)
-        self.photograph("desktop.png", "1000,2300")
+        self.photograph("desktop.png", "1000,2600")
 
     def test_on_a_phone_in_dark_mode(self):
         self.assertLess(self.measure(360, *DARK), 0.05)
