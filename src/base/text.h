@@ -19,6 +19,9 @@ typedef struct {
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* For functions that are given literals, and come down to a few comparisons once inlined. */
+#define ON_LITERALS __attribute__((always_inline)) static inline
+
 static inline bool is_digit(char byte)
 {
     return byte >= '0' && byte <= '9';
@@ -39,9 +42,12 @@ static inline bool is_ascii(char byte)
     return (unsigned char)byte < 0x80;
 }
 
-static inline bool is_one_of(char byte, const char *set)
+ON_LITERALS bool is_one_of(char byte, const char *set)
 {
-    return byte != '\0' && strchr(set, byte) != NULL;
+    bool found = false;
+    for (size_t i = 0, count = strlen(set); i < count; i++)
+        found |= byte == set[i];
+    return found;
 }
 
 static inline char to_lower(char byte)
@@ -102,12 +108,13 @@ static inline bool text_equal(Text left, Text right)
            (left.length == 0 || memcmp(left.data, right.data, left.length) == 0);
 }
 
-static inline bool text_is(Text text, const char *string)
+ON_LITERALS bool text_is(Text text, const char *string)
 {
-    return text_equal(text, text_of(string));
+    const size_t length = strlen(string);
+    return text.length == length && (length == 0 || memcmp(text.data, string, length) == 0);
 }
 
-static inline bool text_starts_with(Text text, const char *prefix)
+ON_LITERALS bool text_starts_with(Text text, const char *prefix)
 {
     return text_is(text_slice(text, 0, strlen(prefix)), prefix);
 }

@@ -3,7 +3,7 @@
 #include "batch/source.h"
 #include "marc/decoder.h"
 
-enum { BLOCK_SIZE = 256 * 1024, BLOCK_PIECES = 1024 };
+enum { BLOCK_SIZE = 512 * 1024, BLOCK_PIECES = 1024 };
 
 typedef struct {
     const Plan *plan;

@@ -8,6 +8,7 @@
 
 #include <stdalign.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ struct Chunk {
 struct nmem_control {
     struct Chunk *chunk;
     char *next;
-    size_t left;
+    char *end;
     size_t before; /* bytes handed out from older chunks */
 };
 
@@ -58,28 +59,56 @@ static void free_chunks(struct Chunk *chunk)
     }
 }
 
+static inline size_t aligned(size_t size)
+{
+    return (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
+}
+
+static inline size_t room_in(NMEM arena)
+{
+    return (uintptr_t)arena->end - (uintptr_t)arena->next;
+}
+
+static struct nmem_control arena_in(struct Chunk *chunk, size_t before)
+{
+    char *start = (char *)(chunk + 1);
+    return (struct nmem_control){chunk, start, start + chunk->size, before};
+}
+
 REPLACEMENT size_t nmem_total(NMEM n)
 {
-    return n->before + (n->chunk == NULL ? 0 : n->chunk->size - n->left);
+    return n->before + (n->chunk == NULL ? 0 : n->chunk->size - room_in(n));
 }
 
-__attribute__((noinline)) static void grow(NMEM arena, size_t needed)
+static void grow(NMEM arena, size_t needed)
 {
-    const size_t size = needed + (arena->chunk == NULL ? FIRST_SIZE : arena->chunk->size * 2);
+    const size_t size =
+        aligned(needed) + (arena->chunk == NULL ? FIRST_SIZE : arena->chunk->size * 2);
     struct Chunk *chunk = allocate(sizeof *chunk + size);
     *chunk = (struct Chunk){arena->chunk, size};
-    *arena = (struct nmem_control){chunk, (char *)(chunk + 1), size, nmem_total(arena)};
+    *arena = arena_in(chunk, nmem_total(arena));
 }
 
+/* There must be room, which stays a multiple of the alignment. */
 static inline char *take(NMEM arena, size_t size)
 {
-    size = (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    if (size >= arena->left)
-        grow(arena, size);
     char *memory = arena->next;
-    arena->next += size;
-    arena->left -= size;
+    arena->next += aligned(size);
     return memory;
+}
+
+/* Kept apart, so that the usual way needs no stack frame. */
+__attribute__((noinline)) static char *take_anew(NMEM arena, size_t size)
+{
+    grow(arena, size);
+    return take(arena, size);
+}
+
+__attribute__((noinline)) static char *copy_anew(NMEM arena, const char *text, size_t length)
+{
+    char *copy = take_anew(arena, length + 1);
+    copy[length] = '\0';
+    return memcpy(copy, text, length);
 }
 
 REPLACEMENT NMEM nmem_create(void)
@@ -99,7 +128,7 @@ REPLACEMENT void nmem_reset(NMEM n)
     *n = (struct nmem_control){0};
     if (keep) {
         chunk->older = NULL;
-        *n = (struct nmem_control){chunk, (char *)(chunk + 1), chunk->size, 0};
+        *n = arena_in(chunk, 0);
     }
 }
 
@@ -112,7 +141,7 @@ REPLACEMENT void nmem_destroy(NMEM n)
 
 REPLACEMENT void *nmem_malloc(NMEM n, size_t size)
 {
-    return take(n, size);
+    return size < room_in(n) ? take(n, size) : take_anew(n, size);
 }
 
 /* Nothing here calls it, but YAZ's would misread these arenas. */
@@ -131,6 +160,8 @@ REPLACEMENT void nmem_transfer(NMEM dst, NMEM src)
 /* These two are replaced only to save calls: YAZ makes one for each tag, indicator and subfield. */
 REPLACEMENT char *nmem_strdupn(NMEM mem, const char *src, size_t n)
 {
+    if (n >= room_in(mem))
+        return copy_anew(mem, src, n);
     char *copy = take(mem, n + 1);
     copy[n] = '\0';
     return memcpy(copy, src, n);
@@ -139,7 +170,7 @@ REPLACEMENT char *nmem_strdupn(NMEM mem, const char *src, size_t n)
 REPLACEMENT char *nmem_strdup(NMEM mem, const char *src)
 {
     const size_t tag_size = 4;
-    if (src[0] != '\0' && src[1] != '\0' && src[2] != '\0' && src[3] == '\0')
+    if (src[0] != '\0' && src[1] != '\0' && src[2] != '\0' && src[3] == '\0' && room_in(mem) > 0)
         return memcpy(take(mem, tag_size), src, tag_size);
     return nmem_strdupn(mem, src, strlen(src));
 }
