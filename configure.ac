@@ -4,13 +4,16 @@ AC_CONFIG_SRCDIR([src/cli/main.c])
 given_cflags=${CFLAGS+yes}
 AC_PROG_CC
 
-dnl Unless the builder has flags of their own, inline across files: it is a tenth of the run time.
+dnl Unless the builder has flags of their own: inline across files, which is a tenth of the run time,
+dnl and keep gcc on x86 from clearing small structs with a slow "rep stos".
 AS_IF([test -z "$given_cflags"], [
-    plain_cflags=$CFLAGS
-    CFLAGS="-g -O3 -flto=auto"
-    AC_MSG_CHECKING([whether $CC links with $CFLAGS])
-    AC_LINK_IFELSE([AC_LANG_PROGRAM()], [AC_MSG_RESULT([yes])],
-                   [AC_MSG_RESULT([no]); CFLAGS=$plain_cflags])])
+    for flag in -O3 -flto=auto -mstringop-strategy=libcall; do
+        earlier_cflags=$CFLAGS
+        CFLAGS="$CFLAGS $flag"
+        AC_MSG_CHECKING([whether $CC takes $flag])
+        AC_LINK_IFELSE([AC_LANG_PROGRAM()], [AC_MSG_RESULT([yes])],
+                       [AC_MSG_RESULT([no]); CFLAGS=$earlier_cflags])
+    done])
 
 AC_CHECK_TOOL([PKG_CONFIG], [pkg-config])
 AS_IF([test -z "$PKG_CONFIG"], [AC_MSG_ERROR([pkg-config is missing; "make setup" names all that is needed])])

@@ -12,6 +12,8 @@ typedef struct {
     size_t length;
 } Text;
 
+enum { ESCAPE = 0x1B }; /* with which the older charsets switch scripts */
+
 #define TEXT(literal) ((Text){"" literal, sizeof(literal) - 1})
 
 /* The arguments for "%.*s". */

@@ -59,6 +59,7 @@ static void process_block(Processor *processor, Block *block)
         Piece piece = block->pieces.items[i];
         piece.bytes.data = bytes;
         bytes += piece.bytes.length;
+        __builtin_prefetch(block->pieces.items + i + 1);
         prefetch(text_from(buffer_text(&block->bytes), (size_t)(bytes - block->bytes.data)));
         block->failed = !processor_run(processor, &block->route, &piece, &block->results);
     }

@@ -27,8 +27,10 @@ void copy_read(const Field *field, Copy *copy)
     *copy =
         (Copy){.serial = field->number == 997, .malformed = field->body.length - rest.length > 3};
     Subfield subfield;
+    CodeSet codes = {0};
     for (size_t index = 0; subfield_next(&rest, &subfield); index++) {
         const char code = subfield_code(&subfield);
+        code_set_add(&codes, code);
         const Text value = text_trim(subfield.value);
         Text *slot = slot_for(copy, code);
         if (value.length == 0)
@@ -44,6 +46,7 @@ void copy_read(const Field *field, Copy *copy)
             copy->numbering_index = index;
         }
     }
+    copy->distinct = codes.again == 0;
 }
 
 bool copy_looks_comarc(const Settings *settings, const Field *field, const Copy *copy)

@@ -39,6 +39,7 @@ typedef struct {
     bool doubtful_status;   /* $q does */
     bool doubtful_place;    /* $d does */
     bool malformed;         /* it has text outside any subfield */
+    bool distinct;          /* no subfield code at all occurs twice */
 
     /* Set by copy_classify. */
     Text sublocation;

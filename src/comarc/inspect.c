@@ -14,12 +14,15 @@ static void add_copy(Inspection *inspection, size_t index, size_t occurrence)
     copy->field = index;
     copy->occurrence = occurrence;
     inspection->serial |= copy->serial;
+    if (copy->distinct && index < 64)
+        inspection->schema.distinct |= UINT64_C(1) << index;
 }
 
 static void gather_fields(Inspection *inspection)
 {
     const Record *record = inspection->record;
     size_t occurrences[2] = {0};
+    inspection->schema.distinct = 0;
     for (size_t i = 0; i < record->fields.count; i++) {
         const unsigned number = record->fields.items[i].number;
         if (number == 996 || number == 997)

@@ -7,11 +7,12 @@ static bool is_mostly_utf8(Text text)
 {
     size_t valid = 0;
     size_t invalid = 0;
-    while (text.length > 0) {
-        const Character character = utf8_first(text);
-        valid += character.length > 1;
-        invalid += character.value == UTF8_INVALID;
-        text = text_from(text, character.length);
+    for (size_t at = 0; at < text.length; at++) {
+        if (is_ascii(text.data[at]))
+            continue;
+        const size_t length = utf8_first(text_from(text, at)).length;
+        *(length > 1 ? &valid : &invalid) += 1;
+        at += length - 1;
     }
     return valid >= invalid;
 }

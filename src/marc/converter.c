@@ -77,7 +77,7 @@ bool converter_decode(Converter *converter, Text text, Buffer *out)
     const CharsetKind kind = converter->charset.kind;
     if (kind == CHARSET_ICONV)
         return run_iconv(converter->from, text, out);
-    if (kind == CHARSET_UTF8) {
+    if (kind == CHARSET_UTF8 || (text_is_ascii(text) && !text_has(text, ESCAPE))) {
         buffer_add(out, text);
         return utf8_is_valid(text);
     }

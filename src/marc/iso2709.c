@@ -49,22 +49,25 @@ __attribute__((always_inline)) static inline bool open_directory(Text bytes, Dir
     return size > 0 && size == directory->count * directory->width;
 }
 
+/* The first byte is the lowest, on any machine. */
+static inline uint64_t load_four(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    return bytes[0] | (uint32_t)bytes[1] << 8U | (uint32_t)bytes[2] << 16U |
+           (uint32_t)bytes[3] << 24U;
+}
+
 /* The usual nine digits, eight of them at once: digit by digit, this was a tenth of a run. */
 static inline bool read_usual_digits(const char *digits, Span *span)
 {
     const uint64_t ones = UINT64_C(0x0101010101010101);
-    uint64_t word = 0;
-    memcpy(&word, digits + 1, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
+    uint64_t word = load_four(digits) | load_four(digits + 5) << 32U;
     word ^= ones * '0';
     const bool valid = ((word | (word + ones * 6)) & ones * 0xF0) == 0;
     word = (word * 10 + (word >> 8U)) & UINT64_C(0x00FF00FF00FF00FF);
-    word = (word * 100 + (word >> 16U)) & UINT64_C(0x0000FFFF0000FFFF);
-    const uint32_t eight = (uint32_t)(word * 10000 + (word >> 32U));
-    *span = (Span){eight % 100000, (size_t)(digits[0] - '0') * 1000 + eight / 100000};
-    return valid && is_digit(digits[0]);
+    word = word * 100 + (word >> 16U);
+    *span = (Span){(size_t)(digits[4] - '0') * 10000 + (uint16_t)(word >> 32U), (uint16_t)word};
+    return valid && is_digit(digits[4]);
 }
 
 static bool read_unusual_digits(const char *digits, EntryMap map, Span *span)

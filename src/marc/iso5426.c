@@ -33,7 +33,7 @@ static bool decode_byte(const Iso5426 *table, char byte, Buffer *out)
     const int32_t code_point = is_ascii(byte) ? byte : table->upper[(unsigned char)byte - UPPER];
     utf8_add(out, code_point);
     /* An escape would switch to a set that this table is not for. */
-    return is_ascii(byte) ? byte != 0x1B : code_point != 0;
+    return is_ascii(byte) ? byte != ESCAPE : code_point != 0;
 }
 
 bool iso5426_decode(const Iso5426 *table, Text text, Buffer *out)

@@ -2,8 +2,6 @@
 
 #include "base/utf8.h"
 
-enum { ESCAPE = 0x1B };
-
 static void release_converter(void *converter)
 {
     (void)yaz_iconv_close(converter);

@@ -111,6 +111,20 @@ static inline char subfield_code(const Subfield *subfield)
     return text_at(subfield->code, 0);
 }
 
+/* The subfield codes met so far, a bit for each. Some share one, so `again` can err by being set.
+ */
+typedef struct {
+    uint64_t seen;
+    uint64_t again;
+} CodeSet;
+
+static inline void code_set_add(CodeSet *set, char code)
+{
+    const uint64_t bit = UINT64_C(1) << ((unsigned char)code % 64U);
+    set->again |= set->seen & bit;
+    set->seen |= bit;
+}
+
 static inline Text record_leader(const Record *record)
 {
     return (Text){record->leader, LEADER_LENGTH};

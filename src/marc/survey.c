@@ -5,7 +5,7 @@
 
 /* Sixteen bytes at a time, in the compiler's portable vectors: a loop over bytes cost as much as
  * all the checks together. Bytes are signed here, so those over 0x7F are negative. */
-enum { LANES = 16, LOOK_BACK = 2, ESCAPE = 0x1B };
+enum { LANES = 16, LOOK_BACK = 2 };
 typedef signed char Bytes __attribute__((vector_size(LANES)));
 
 typedef struct {
@@ -37,9 +37,9 @@ static inline void add_signs(Signs *signs, const char *bytes)
     const Bytes continues = now < (signed char)'\xC0';
     const Bytes must_continue = ((last & (signed char)'\xC0') == (signed char)'\xC0') |
                                 ((earlier & (signed char)'\xE0') == (signed char)'\xE0');
-    const Bytes rare_lead = ((now & (signed char)'\xFE') == (signed char)'\xC0') |
-                            (now == (signed char)'\xE0') | (now == (signed char)'\xED') |
-                            ((now & (signed char)'\xF0') == (signed char)'\xF0');
+    /* C0, C1, E0, ED and those from F0 need a closer look; E1, EE and EF come along. */
+    const Bytes rare_lead = ((now & (signed char)'\xDE') == (signed char)'\xC0') |
+                            ((now ^ (signed char)'\x80') >= 0x6D);
     signs->all |= now;
     signs->doubtful |= (continues ^ must_continue) | rare_lead;
     signs->odd |= (last == SUBFIELD_DELIMITER) & (now <= ' ');

@@ -65,6 +65,7 @@ static void check_field(SchemaCheck *check, const Field *field, size_t index,
     model.indicators[1] = text_slice(prefix, 1, 2);
     model.content = text_from(field->body, prefix.length);
     model.links = !marc21 && field->tag[0] == '4';
+    model.distinct = index < 64 && (check->distinct >> index & 1U) != 0;
     validator_field(&check->validator, &model, definition);
 }
 

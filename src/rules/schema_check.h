@@ -9,6 +9,9 @@ typedef struct {
     Validator validator;
     Buffer message;
     Findings *findings;
+    /* The caller may set a bit for each of a record's first 64 fields that it has walked without
+     * meeting a subfield code twice. That saves a second walk. */
+    uint64_t distinct;
 } SchemaCheck;
 
 void schema_check_init(SchemaCheck *check, Pool *pool, size_t slots, uint32_t rules);

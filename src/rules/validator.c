@@ -221,18 +221,14 @@ static void check_subfield(Validator *validator, const AvramField *field,
 static bool is_plainly_valid(const Validator *validator, const AvramField *field,
                              const FieldRule *definition)
 {
-    uint64_t seen = 0;
-    bool repeats = false;
+    CodeSet codes = {0};
     Subfield subfield;
     if (!definition->limits_only_repeats || field->links || field->flat ||
         (validator->rules & COUNTING_RULES) != 0)
         return false;
-    for (Text rest = field->content; subfield_next(&rest, &subfield);) {
-        const uint64_t bit = UINT64_C(1) << ((unsigned char)subfield_code(&subfield) % 64U);
-        repeats |= (seen & bit) != 0;
-        seen |= bit;
-    }
-    return !repeats;
+    for (Text rest = field->content; !field->distinct && subfield_next(&rest, &subfield);)
+        code_set_add(&codes, subfield_code(&subfield));
+    return codes.again == 0;
 }
 
 static void check_subfields(Validator *validator, const AvramField *field,

@@ -43,8 +43,9 @@ typedef struct {
     Text tag;
     Text indicators[2]; /* empty where absent */
     bool flat;
-    bool links;   /* a $1 opens an embedded field */
-    Text content; /* the value, or the subfields as ISO 2709 has them */
+    bool links;    /* a $1 opens an embedded field */
+    bool distinct; /* it is known that no subfield code occurs twice */
+    Text content;  /* the value, or the subfields as ISO 2709 has them */
     const Text *types;
     size_t type_count;
 } AvramField;
