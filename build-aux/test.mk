@@ -36,7 +36,7 @@ $(BUILD)/avram-suite: $(call objects_of,test/corpus/*.c) $(CORE_OBJECTS)
 check-corpus: $(PROGRAM) $(BUILD)/avram-suite
 	@test -d '$(SHARED)/corpus' || { echo 'There is no corpus in $(SHARED); set SHARED.' >&2; exit 1; }
 	$(BUILD)/avram-suite '$(SHARED)'/avram/metaschema-tests/*.json '$(SHARED)'/avram/suite/*.json
-	SHARED='$(SHARED)' $(RUN_TESTS) test/corpus
+	SHARED='$(abspath $(SHARED))' $(RUN_TESTS) test/corpus
 
 ## check-report    test the HTML report in headless Chromium
 check-report: $(PROGRAM)
