@@ -16,6 +16,16 @@ bool unicode_is_mark(int32_t code_point)
     return (U_GET_GC_MASK(code_point) & U_GC_M_MASK) != 0;
 }
 
+bool unicode_is_space(int32_t code_point)
+{
+    return u_charType(code_point) == U_SPACE_SEPARATOR;
+}
+
+bool unicode_is_invisible(int32_t code_point)
+{
+    return u_charType(code_point) == U_FORMAT_CHAR;
+}
+
 /* Everything below U+0300, whose first byte is 0xCC, is composed already. */
 static bool may_need_composing(Text text)
 {

@@ -7,6 +7,10 @@
 bool unicode_is_letter(int32_t code_point);
 bool unicode_is_mark(int32_t code_point);
 
+/* A space of any width, such as a no-break one; and a character that is not seen at all. */
+bool unicode_is_space(int32_t code_point);
+bool unicode_is_invisible(int32_t code_point);
+
 /* Puts the valid UTF-8 from `start` to the end of `buffer` into normal form C. */
 void unicode_compose(Buffer *buffer, size_t start);
 

@@ -1,5 +1,6 @@
 #include "rules/document.h"
 
+#include "base/unicode.h"
 #include "base/utf16.h"
 #include "base/utf8.h"
 
@@ -22,6 +23,20 @@ Document document_of(Pool *pool, const char *name, Text bytes)
     if (text_ends_with(bytes, "\x1A"))
         bytes.length--;
     return (Document){name, bytes};
+}
+
+Document document_as_seen(Pool *pool, const Document *document)
+{
+    Buffer seen = {.pool = pool};
+    for (Text rest = document->text; rest.length > 0;) {
+        const Character character = utf8_first(rest);
+        if (!unicode_is_invisible(character.value))
+            buffer_add(&seen, unicode_is_space(character.value)
+                                  ? TEXT(" ")
+                                  : text_slice(rest, 0, character.length));
+        rest = text_from(rest, character.length);
+    }
+    return (Document){document->name, buffer_text(&seen)};
 }
 
 /* False with errno set. */

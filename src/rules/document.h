@@ -14,6 +14,10 @@ typedef struct {
 bool document_read(Pool *pool, const char *path, Document *document, Error *error);
 Document document_of(Pool *pool, const char *name, Text bytes);
 
+/* The same as it looks: text copied from a web page or a word processor has no-break spaces and
+ * invisible characters, which would make a code that matches nothing. */
+Document document_as_seen(Pool *pool, const Document *document);
+
 /* Fails with `cause`'s message after "name:line: ". */
 bool fail_at_line(Error *error, const char *name, size_t line, const Error *cause);
 

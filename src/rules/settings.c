@@ -46,7 +46,9 @@ bool settings_finish(Settings *settings, Error *error)
 {
     Document table;
     const bool replaced = settings->table_path != NULL;
-    if ((replaced && !document_read(&settings->pool, settings->table_path, &table, error)) ||
+    if (replaced && document_read(&settings->pool, settings->table_path, &table, error))
+        table = document_as_seen(&settings->pool, &table);
+    if (!pool_check(&settings->pool, error) || error->kind != ERROR_NONE ||
         !availability_finish(&settings->availability, replaced ? &table : NULL, error) ||
         !load_built_in(settings, PROFILE_COMARC, BUILT_IN_COMARC_JSON, error) ||
         !load_built_in(settings, PROFILE_UNIMARC, BUILT_IN_UNIMARC_JSON, error))

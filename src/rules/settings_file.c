@@ -32,8 +32,8 @@ static Text bare_line(Text line)
         if (is_one_of(line.data[i], "#;") && (i == 0 || is_space(line.data[i - 1])))
             line.length = i;
     }
-    while (is_one_of(text_at(line, line.length - 1), ",; \t") || text_ends_with(line, "\xC2\xA0"))
-        line.length -= is_ascii(line.data[line.length - 1]) ? 1 : 2;
+    while (is_one_of(text_at(line, line.length - 1), ",; \t"))
+        line.length--;
     line = unquote(line);
     return text_starts_with(line, "\"#") || is_one_of(text_at(line, 0), "#;") ? (Text){0} : line;
 }
@@ -112,9 +112,9 @@ bool settings_parse(Settings *settings, const Document *document, Error *error)
     Reading reading = {
         .settings = settings,
         .directory = {document->name, slash == NULL ? 0 : (size_t)(slash - document->name) + 1},
-        .rest = document->text};
+        .rest = document_as_seen(&settings->pool, document).text};
     const int faulty_line = ini_parse_stream(next_line, &reading, take_setting, &reading);
-    if (faulty_line < 0)
+    if (faulty_line < 0 || settings->pool.exhausted)
         return fail_memory(error);
     if (reading.cause.kind == ERROR_NONE &&
         (faulty_line > 0 || (reading.titled && !reading.started))) {

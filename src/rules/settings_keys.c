@@ -1,6 +1,7 @@
 /* The sections and keys of the settings, and what each accepts. */
 #include "rules/settings.h"
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "base/words.h"
 #include "rules/availability_load.h"
@@ -19,9 +20,12 @@ static const char *const SECTIONS[] = {"library",      "rules",      "department
 
 static bool check_library_code(Text code, Error *error)
 {
-    bool plain = code.length > 0 && code.length <= 60 && utf8_is_valid(code);
-    for (size_t i = 0; i < code.length; i++)
-        plain &= (unsigned char)code.data[i] >= ' ' && !is_one_of(code.data[i], ",;=");
+    bool plain = code.length > 0 && code.length <= 60;
+    for (Text rest = code; rest.length > 0; rest = text_from(rest, utf8_first(rest).length)) {
+        const int32_t character = utf8_first(rest).value;
+        plain &= character >= ' ' && !is_one_of(rest.data[0], ",;=") &&
+                 !unicode_is_space(character) && !unicode_is_invisible(character);
+    }
     return plain || fail(error, ERROR_USAGE,
                          "expected one library code, such as 50001, not " QUOTED, QUOTE(code));
 }

@@ -10,30 +10,25 @@ typedef struct {
     size_t found; /* how many of the columns */
 } Header;
 
-/* Without the white space and no-break spaces round it. */
-static Text trim_cell(Text cell)
-{
-    for (;;) {
-        cell = text_trim(cell);
-        if (text_starts_with(cell, "\xC2\xA0"))
-            cell = text_from(cell, 2);
-        else if (text_ends_with(cell, "\xC2\xA0"))
-            cell.length -= 2;
-        else
-            return cell;
-    }
-}
-
 static Text cut_cell(Text *rest, char separator)
 {
     size_t end = 0;
     for (bool quoted = false; end < rest->length && (quoted || rest->data[end] != separator); end++)
         quoted ^= rest->data[end] == '"';
-    Text cell = trim_cell(text_slice(*rest, 0, end));
+    Text cell = text_trim(text_slice(*rest, 0, end));
     *rest = text_from(*rest, end + 1);
     if (cell.length >= 2 && cell.data[0] == '"' && text_ends_with(cell, "\""))
-        cell = trim_cell(text_slice(cell, 1, cell.length - 1));
+        cell = text_trim(text_slice(cell, 1, cell.length - 1));
     return text_at(cell, 0) == '\'' ? text_from(cell, 1) : cell; /* a spreadsheet's text mark */
+}
+
+/* A spreadsheet's errors, such as #N/A and #REF!, start alike, and must not hide their row. */
+static bool is_comment(const Text *cells)
+{
+    const Text first = cells[0];
+    const bool error = cells[1].length > 0 && !text_has(first, ' ') &&
+                       (text_has(first, '/') || is_one_of(text_at(first, first.length - 1), "!?"));
+    return text_at(first, 0) == '#' && !error;
 }
 
 /* Fills all CELL_LIMIT cells. False if there is nothing in the row. */
@@ -45,7 +40,7 @@ static bool split_row(Text line, char separator, Text *cells)
         filled |= cells[i].length > 0;
     }
     cells[NO_COLUMN] = (Text){0};
-    return filled && text_at(cells[0], 0) != '#';
+    return filled && !is_comment(cells);
 }
 
 static Header match_header(Text line, char separator, const TableKind *kind)

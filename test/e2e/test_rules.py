@@ -155,6 +155,7 @@ class OwnTable(Case):
         table = self.TABLE.replace("\t9\tinferred", "\t8\tinferred")
         rows = [line.split("\t") for line in table.splitlines() if line[0] != "#"]
         for saved in [table, table.upper().replace("\t", " \t").replace("\n", "\r\n\t\t\r\n").encode("utf-16"),
+                      table.replace(" ", "\xa0").replace("\t", "\u200b\t"), table.replace("\n15\t", "\n#REF!\t"),
                       "\ufeffOur table;;\n\n" + "\n".join(";".join(row[::-1]) for row in rows),
                       "\n".join(",".join('"' + cell.replace(" ", ", ") + '"' for cell in row) for row in rows)]:
             self.assertEqual(show(self.run_with(saved).records[0], "998"), ["$c" + value({"8": 1})])

@@ -8,6 +8,7 @@ static const char *const BAD[][2] = {
     {"[library]\nprofile = x\n",
      "test.ini:2: unknown profile \"x\"; expected comarc, unimarc or auto"},
     {"[library]\ncode =\n", "test.ini:2: expected one library code"},
+    {"[library]\ncode = 50001 (main)\n", "test.ini:2: expected one library code"},
     {"[library]\ncode = 1\ncode = 2\n", "test.ini:3: \"code\" was already set, to \"1\""},
     {"[library]\ncode\n", "test.ini:2: expected [section] or key = value"},
     {"code = 1\n", "test.ini:1: a section such as [library] must come before"},
@@ -38,14 +39,15 @@ START_TEST(error_names_the_line_and_the_cause)
 END_TEST
 
 static const char *const SAME[] = {
-    "[library]\ncode = 7\nlevel = local\ntextbook-sublocations = US, UC\n[loan-periods]\ngm = "
-    "0\n[loan-modes]\nblank/3 = 1, 2",
-    "\xEF\xBB\xBFOur settings\r\n\r\n[Library]  \r\n  CODE=7 ; ours\r\n  Level: "
-    "LOCAL\r\nTextbook-Sublocations = US;UC\r\n"
+    "[library]\ncode = 7\nlevel = local\ntextbook-sublocations = US, UC\n"
+    "[loan-periods]\ngm = 0\n[loan-modes]\nblank/3 = 1, 2",
+    "\xEF\xBB\xBFOur settings\r\n\r\n[Library]  \r\n  CODE=7 ; ours\r\n  Level: LOCAL\r\n"
+    "Textbook-Sublocations = US;UC\r\n"
     "[LOAN-PERIODS]\r\nGM = X\r\n[ loan-modes ]\r\nBlank / 3 = 1;2 # why\r\n",
-    "[library];;\rcode = \"7\";;\r;;\rlevel = local;;\r\"textbook-sublocations = US, "
-    "UC\";;\r[loan-periods]\rgm =\r"
-    "[loan-modes]\r\"blank/3 = 1, 2\",,\r",
+    "[library];;\rcode = \"7\";;\r;;\rlevel = local;;\r\"textbook-sublocations = US, UC\";;\r"
+    "[loan-periods]\rgm =\r[loan-modes]\r\"blank/3 = 1, 2\",,\r",
+    "[library]\ncode =\u00A07\u200B\n\u00A0level = local\ntextbook-sublocations = US,\u202FUC\n"
+    "[loan-periods]\ngm\u00A0= 0\n[loan-modes]\nblank/3 = 1,\u00A02",
 };
 
 START_TEST(saved_any_way_reads_the_same)
