@@ -8,6 +8,9 @@ _marcmend() {
     elif [[ $option == = ]]; then
         option=${COMP_WORDS[COMP_CWORD - 2]}
     fi
+    # In a list, only the last item is completed.
+    local earlier=${word%"${word##*,}"}
+    word=${word##*,}
     case $COMP_CWORD,$command,$option,$word in
     1,*) choices="fix check explain holdings calibrate codes --help --version" ;;
     *,holdings,--to,*) choices="csv jsonl" ;;
@@ -22,7 +25,7 @@ _marcmend() {
     *,--ignore,* | *,codes,*,*) choices=$("${COMP_WORDS[0]}" codes 2>/dev/null | cut -d ' ' -f 1) ;;
     *) return ;;
     esac
-    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+    mapfile -t COMPREPLY < <(compgen -P "$earlier" -W "$choices" -- "$word")
 }
 
 complete -o default -F _marcmend marcmend

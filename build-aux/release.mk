@@ -1,5 +1,8 @@
 # Installing and packaging.
 
+ifdef PREFIX
+prefix := $(PREFIX)
+endif
 INSTALL ?= install
 pkgconfigdir ?= $(libdir)/pkgconfig
 completiondir ?= $(datadir)/bash-completion/completions
@@ -26,6 +29,8 @@ manualdir = $(docdir)/docs
 source_of = $(word 1,$(subst :, ,$(1)))
 folder_of = $(DESTDIR)$($(word 2,$(subst :, ,$(1))))
 LIBRARY_LINKS = $(SONAME) libmarcmend.so
+# The pages of the manual link to these folders.
+MANUAL_LINKS = rules samples
 
 .PHONY: install uninstall dist distcheck deb check-install $(BUILD)/marcmend.pc
 
@@ -42,11 +47,13 @@ install: all $(BUILD)/marcmend.pc
 	@$(foreach entry,$(DATA),$(INSTALL) -d '$(call folder_of,$(entry))' && \
 	    $(INSTALL) -m 644 $(call source_of,$(entry)) '$(call folder_of,$(entry))' &&) true
 	$(foreach link,$(LIBRARY_LINKS),ln -sf $(notdir $(LIBRARY)) '$(DESTDIR)$(libdir)/$(link)' &&) true
+	$(foreach link,$(MANUAL_LINKS),ln -sfn '$(pkgdatadir)/$(link)' '$(DESTDIR)$(docdir)/$(link)' &&) true
 	@if test -z '$(DESTDIR)' && test "$$(id -u)" -eq 0; then ldconfig || true; fi
 
 uninstall:
 	rm -f '$(DESTDIR)$(bindir)/marcmend' '$(DESTDIR)$(completiondir)/marcmend' \
-	    $(foreach link,$(LIBRARY_LINKS),'$(DESTDIR)$(libdir)/$(link)')
+	    $(foreach link,$(LIBRARY_LINKS),'$(DESTDIR)$(libdir)/$(link)') \
+	    $(foreach link,$(MANUAL_LINKS),'$(DESTDIR)$(docdir)/$(link)')
 	@rm -f $(foreach entry,$(DATA),'$(call folder_of,$(entry))/$(notdir $(call source_of,$(entry)))')
 	@rmdir $(foreach name,headerdir rulesdir samplesdir pkgdatadir manualdir docdir,'$(DESTDIR)$($(name))') \
 	    2>/dev/null || true

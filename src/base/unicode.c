@@ -36,11 +36,9 @@ static bool may_need_composing(Text text)
     return false;
 }
 
-void unicode_compose(Buffer *buffer, size_t start)
+static void normalise(Buffer *buffer, size_t start, const UNormalizer2 *(*get_form)(UErrorCode *))
 {
     const Text text = text_from(buffer_text(buffer), start);
-    if (!may_need_composing(text))
-        return;
     const int32_t room = (int32_t)text.length * 3; /* the most that the normal form can grow */
     Pool scratch = {0};
     UChar *units = pool_alloc(&scratch, (size_t)room * 2, sizeof *units);
@@ -49,7 +47,7 @@ void unicode_compose(Buffer *buffer, size_t start)
         int32_t count = 0;
         status = U_ZERO_ERROR;
         u_strFromUTF8(units, room, &count, buffer->data + start, (int32_t)text.length, &status);
-        const UNormalizer2 *form = unorm2_getNFCInstance(&status);
+        const UNormalizer2 *form = get_form(&status);
         count = unorm2_normalize(form, units, count, units + room, room, &status);
         u_strToUTF8(buffer->data + start, room, &count, units + room, count, &status);
         if (U_SUCCESS(status))
@@ -57,6 +55,17 @@ void unicode_compose(Buffer *buffer, size_t start)
     }
     buffer->pool->exhausted |= status == U_MEMORY_ALLOCATION_ERROR;
     pool_free(&scratch);
+}
+
+void unicode_compose(Buffer *buffer, size_t start)
+{
+    if (may_need_composing(text_from(buffer_text(buffer), start)))
+        normalise(buffer, start, unorm2_getNFCInstance);
+}
+
+void unicode_part_accents(Buffer *buffer)
+{
+    normalise(buffer, 0, unorm2_getNFDInstance);
 }
 
 size_t unicode_decompose(int32_t code_point, int32_t *parts)

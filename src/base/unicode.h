@@ -14,6 +14,9 @@ bool unicode_is_invisible(int32_t code_point);
 /* Puts the valid UTF-8 from `start` to the end of `buffer` into normal form C. */
 void unicode_compose(Buffer *buffer, size_t start);
 
+/* Puts all of it into normal form D. */
+void unicode_part_accents(Buffer *buffer);
+
 /* One step of canonical decomposition into one or two `parts`. Returns how many; 0 for none. */
 size_t unicode_decompose(int32_t code_point, int32_t *parts);
 

@@ -3,6 +3,8 @@
 #include "batch/source.h"
 #include "marc/decoder.h"
 
+#include <unistd.h>
+
 enum { BLOCK_SIZE = 512 * 1024, BLOCK_PIECES = 1024 };
 
 typedef struct {
@@ -83,11 +85,22 @@ static bool feed_input(Feeder *feeder, Framer *framer)
     return feeder->error->kind == ERROR_NONE;
 }
 
+/* A name that is mistyped should not wait for all the inputs before it. */
+static bool find_inputs(const Plan *plan, Error *error)
+{
+    for (size_t i = 0; i < plan->input_count; i++) {
+        if (strcmp(plan->inputs[i], "-") != 0 && access(plan->inputs[i], F_OK) != 0)
+            return fail_system(error, "read", plan->inputs[i]);
+    }
+    return true;
+}
+
 void feed(const Plan *plan, Ring *ring, int stop, Error *error)
 {
     Feeder feeder = {.plan = plan, .ring = ring, .error = error, .route.output = plan->to};
     source_init(&feeder.source, &feeder.pool, (SourceHooks){stop, submit, &feeder}, error);
-    for (bool fine = true; fine && feeder.input < plan->input_count; feeder.input++) {
+    for (bool fine = find_inputs(plan, error); fine && feeder.input < plan->input_count;
+         feeder.input++) {
         Pool pool = {0};
         Framer framer;
         framer_init(&framer, &pool, source_supply, &feeder.source);

@@ -82,6 +82,7 @@ bool files_plan(Files *files, const Plan *plan, Error *error)
 {
     files->mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     files->of[FILE_REJECTS].keeps_earlier = true;
+    files->of[FILE_OUTPUT].keeps_earlier = plan->keeps_earlier_output;
     for (size_t role = 0; role < FILE_COUNT; role++) {
         if (plan->files[role] != NULL && !resolve(files, (FileRole)role, plan->files[role], error))
             return false;

@@ -34,6 +34,7 @@ typedef struct {
     bool all_warnings;
     Level fail_on; /* LEVEL_COUNT for never */
     bool all_or_nothing;
+    bool keeps_earlier_output; /* as an earlier rejects file is kept */
     Verbosity verbosity;
     bool progress;
     bool no_summary; /* the command's output is all that there is to say */

@@ -4,7 +4,6 @@
 #include "batch/pipeline.h"
 #include "batch/source.h"
 #include "report/page.h"
-#include "report/prose.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -121,12 +120,7 @@ static Totals close_journal(Batch *batch, const Findings *closing)
     const Tally *tally = &batch->tally;
     journal_start_file(&batch->journal, NULL);
     journal_add(&batch->journal, closing);
-    if (plan->job.task == TASK_FIX && changed_too_many(tally))
-        journal_note(
-            &batch->journal, CODE_998C_MANY_CHANGES,
-            "%s of %s existing 998$c values were changed; if your loan rules are not the ones in "
-            "use, \"marcmend calibrate\" can learn them from the original export",
-            grouped(tally->values_changed).digits, grouped(tally->values).digits);
+    totals_note_doubts(&batch->journal, plan->job.task, tally);
     const bool failed = journal_count(&batch->journal, plan->fail_on) > 0;
     const bool withheld = failed && plan->all_or_nothing;
     if (withheld)

@@ -49,12 +49,17 @@ static double percent(uint64_t part, uint64_t whole)
     return (double)per_mille / 10;
 }
 
-void agreement_add_headline(const Agreement *agreement, Buffer *out)
+void agreement_add_headline(const Agreement *agreement, const Evidence *evidence, Buffer *out)
 {
     const Score *score = &agreement->overall;
     buffer_printf(out, "Agreement with %s records' 998$c: %.1f%% before, %.1f%% after.",
                   grouped(score->values).digits, percent(score->before, score->values),
                   percent(score->after, score->values));
+    if (evidence->unusable > 0)
+        buffer_printf(
+            out,
+            " Not used, being malformed or ambiguous: %s; see \"marcmend check\" and --library.",
+            grouped(evidence->unusable).digits);
 }
 
 static void add_examples(const Score *score, Buffer *out)
@@ -110,15 +115,11 @@ static void print_rows(const Agreement *agreement, Buffer *out)
 void agreement_print(const Agreement *agreement, const Evidence *evidence, Buffer *out)
 {
     Buffer line = {.pool = out->pool};
-    agreement_add_headline(agreement, &line);
+    agreement_add_headline(agreement, evidence, &line);
     if (agreement->overall.example_count > 0)
         buffer_add_string(&line, " Some that still differ: ");
     add_examples(&agreement->overall, &line);
     add_wrapped(out, "# ", buffer_text(&line));
-    if (evidence->unusable > 0)
-        buffer_printf(
-            out, "# Not used, being malformed or ambiguous: %s. \"marcmend check\" lists them.\n",
-            grouped(evidence->unusable).digits);
     print_rows(agreement, out);
     for (size_t row = 0; row < agreement->model->availability.row_count; row++) {
         line.length = 0;

@@ -28,8 +28,8 @@ bool agreement_measure(Agreement *agreement, Evidence *evidence, Error *error);
 /* Appends the figures as comments for a settings file. */
 void agreement_print(const Agreement *agreement, const Evidence *evidence, Buffer *out);
 
-/* One sentence on the overall agreement. */
-void agreement_add_headline(const Agreement *agreement, Buffer *out);
+/* The overall agreement, and how many records it leaves out. */
+void agreement_add_headline(const Agreement *agreement, const Evidence *evidence, Buffer *out);
 
 /* One sentence if the export contradicts the row; else nothing. */
 void agreement_add_contradiction(const Agreement *agreement, size_t row, Buffer *out);

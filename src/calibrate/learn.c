@@ -26,6 +26,7 @@ static void poll_parameter(Poll *poll, size_t index, const Observation *observat
                 .distance;
         parameter->better[option] += other < distance;
         parameter->worse[option] += other > distance;
+        parameter->gain[option] += (other == 0) - (distance == 0);
         beaten |= other < distance;
         beats_rival |= other > distance &&
                        (option == parameter->initial || parameter->value == parameter->initial);
@@ -54,6 +55,7 @@ static bool take_poll(Evidence *evidence, Error *error)
         Parameter *parameter = &evidence->model.parameters.items[i];
         memset(parameter->better, 0, sizeof parameter->better);
         memset(parameter->worse, 0, sizeof parameter->worse);
+        memset(parameter->gain, 0, sizeof parameter->gain);
         parameter->last_seen = parameter->support = parameter->contradiction = 0;
     }
     return evidence_replay(evidence, poll_observation, &poll, error);
@@ -84,7 +86,7 @@ static bool make_best_change(Model *model)
 
 bool parameter_is_settled(const Parameter *parameter)
 {
-    return parameter->support >= LEAST_SUPPORT &&
+    return !parameter->tied && parameter->support >= LEAST_SUPPORT &&
            parameter->support >= SUPPORT_PER_CONTRADICTION * parameter->contradiction;
 }
 
@@ -101,6 +103,39 @@ static bool undo_unsettled(Model *model)
     return undone;
 }
 
+/* Marks the others that would gain about as many records as `learnt` does with `value`. */
+static void mark_rivals(Model *model, Parameter *learnt, size_t value)
+{
+    const int64_t gain = learnt->gain[value];
+    for (size_t i = 0; i < model->parameters.count; i++) {
+        Parameter *rival = &model->parameters.items[i];
+        for (size_t option = 0;
+             rival != learnt && rival->value == rival->initial && option < rival->options;
+             option++) {
+            if (gain > 0 && rival->gain[option] > gain - LEAST_SUPPORT &&
+                rival->gain[option] * 2 > gain)
+                learnt->tied = rival->tied = true;
+        }
+    }
+}
+
+/* Takes back each change in turn, to see whether another would do as well in its place. */
+static bool find_ties(Evidence *evidence, Error *error)
+{
+    for (size_t i = 0; i < evidence->model.parameters.count; i++) {
+        Parameter *parameter = &evidence->model.parameters.items[i];
+        const size_t value = parameter->value;
+        if (value == parameter->initial)
+            continue;
+        parameter->value = parameter->initial;
+        if (!take_poll(evidence, error))
+            return false;
+        mark_rivals(&evidence->model, parameter, value);
+        parameter->value = value;
+    }
+    return take_poll(evidence, error);
+}
+
 bool learn(Evidence *evidence, Error *error)
 {
     /* Votes can go round in a circle, so the number of changes has a limit. */
@@ -109,6 +144,8 @@ bool learn(Evidence *evidence, Error *error)
         if (!take_poll(evidence, error))
             return false;
     } while (changes_left-- > 0 && make_best_change(&evidence->model));
+    if (!find_ties(evidence, error))
+        return false;
     while (undo_unsettled(&evidence->model)) {
         if (!take_poll(evidence, error))
             return false;

@@ -14,7 +14,7 @@
  * support and contradiction counted. */
 bool learn(Evidence *evidence, Error *error);
 
-/* Whether enough records support the value, and few enough contradict it. */
+/* Whether enough records support the value, few enough contradict it, and it has no rival. */
 bool parameter_is_settled(const Parameter *parameter);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct {
     size_t options;
     size_t initial; /* the option that the settings in use give */
     size_t value;
+    bool tied;  /* a change to it fits, but one to another parameter fits as well */
     bool known; /* for modes: its codes are, in the settings in use */
     LoanModes modes[OPTION_LIMIT];
     uint8_t rows[OPTION_LIMIT][2][2][2]; /* by option, inventory, period and blocked */
@@ -32,6 +33,7 @@ typedef struct {
     uint64_t last_seen;
     uint64_t better[OPTION_LIMIT]; /* records that each option would bring nearer */
     uint64_t worse[OPTION_LIMIT];  /* or take further */
+    int64_t gain[OPTION_LIMIT];    /* how many more would agree with it than do now */
     uint64_t support;
     uint64_t contradiction;
 } Parameter;

@@ -1,5 +1,6 @@
 #include "calibrate/proposal.h"
 
+#include "base/unicode.h"
 #include "calibrate/learn.h"
 #include "report/prose.h"
 
@@ -31,8 +32,11 @@ static bool has_learnt(const Model *model, ParameterKind kind, Text name)
 
 static void add_counts(const Parameter *parameter, Buffer *out)
 {
-    buffer_printf(out, "%s records support, %s contradict", grouped(parameter->support).digits,
-                  grouped(parameter->contradiction).digits);
+    buffer_printf(out, "%s %s, %s contradict%s", grouped(parameter->support).digits,
+                  parameter->support == 1 ? "record supports" : "records support",
+                  grouped(parameter->contradiction).digits,
+                  parameter->contradiction == 1 ? "s" : "");
+    buffer_add_string(out, parameter->tied ? "; another setting could be the cause" : "");
 }
 
 static void add_setting(const Parameter *parameter, Buffer *out)
@@ -45,7 +49,9 @@ static void add_setting(const Parameter *parameter, Buffer *out)
     else if (parameter->kind == PARAMETER_PERIOD && parameter->value != 0)
         buffer_printf(out, "%s = 0", parameter->name.data);
     else
-        buffer_printf(out, "%s %s", parameter->name.data,
+        buffer_printf(out, "%s %s %s",
+                      parameter->kind == PARAMETER_PERIOD ? "material" : "sublocation",
+                      parameter->name.data,
                       parameter->kind == PARAMETER_PERIOD ? "can be lent"
                       : parameter->value != 0             ? "never counts"
                                                           : "counts");
@@ -96,20 +102,33 @@ static void add_learnt(const Model *model, ParameterKind kind, Buffer *out)
     }
 }
 
+/* The settings also hold each accented sublocation with its accents apart. */
+static bool is_composed(Pool *pool, Text sublocation)
+{
+    Buffer composed = {.pool = pool};
+    buffer_add(&composed, sublocation);
+    unicode_compose(&composed, 0);
+    return text_equal(buffer_text(&composed), sublocation);
+}
+
 /* One line, which INI readers other than ours insist on. */
 static void add_textbooks(const Model *model, Buffer *out)
 {
     const Dictionary *given = &model->settings->textbook_sublocations;
     Buffer list = {.pool = out->pool};
-    for (size_t i = 0; i < given->count + model->names.count; i++) {
-        const Parameter *parameter =
-            i < given->count ? NULL : parameter_at(model, i - given->count);
-        if (parameter == NULL ? has_learnt(model, PARAMETER_SUBLOCATION, given->items[i].key)
-                              : parameter->kind != PARAMETER_SUBLOCATION ||
-                                    parameter->value <= parameter->initial)
-            continue;
-        buffer_separate(&list, ", ");
-        buffer_add(&list, parameter == NULL ? given->items[i].key : parameter->name);
+    for (size_t i = 0; i < given->count; i++) {
+        const Text name = given->items[i].key;
+        if (is_composed(out->pool, name) && !has_learnt(model, PARAMETER_SUBLOCATION, name)) {
+            buffer_separate(&list, ", ");
+            buffer_add(&list, name);
+        }
+    }
+    for (size_t i = 0; i < model->names.count; i++) {
+        const Parameter *parameter = parameter_at(model, i);
+        if (parameter->kind == PARAMETER_SUBLOCATION && parameter->value > parameter->initial) {
+            buffer_separate(&list, ", ");
+            buffer_add(&list, parameter->name);
+        }
     }
     if (list.length > 0)
         buffer_printf(out, "%s = %s\n", TEXTBOOKS, buffer_string(&list));

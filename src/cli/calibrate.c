@@ -43,7 +43,7 @@ static bool finish(void *context, Buffer *out, Error *error)
 static void say_gist(Calibration *calibration)
 {
     Buffer line = {.pool = &calibration->evidence.model.pool};
-    agreement_add_headline(&calibration->agreement, &line);
+    agreement_add_headline(&calibration->agreement, &calibration->evidence, &line);
     say(buffer_string(&line));
     for (size_t row = 0; row < calibration->evidence.model.availability.row_count; row++) {
         line.length = 0;
@@ -51,6 +51,23 @@ static void say_gist(Calibration *calibration)
         if (line.length > 0)
             say(buffer_string(&line));
     }
+}
+
+static void say_why_not(Evidence *evidence)
+{
+    const Text library = evidence->model.settings->library;
+    Buffer line = {.pool = &evidence->model.pool};
+    buffer_add_string(&line, "there is no 998$c to learn from");
+    if (evidence->unusable > 0)
+        buffer_add_string(
+            &line,
+            " that is surely yours and well-formed; try --library, or see \"marcmend check\"");
+    else if (library.length > 0)
+        buffer_printf(&line, ": no COMARC record with a 996 or 997 has one for the library %.*s",
+                      TEXT_ARG(library));
+    else
+        buffer_add_string(&line, ": no COMARC record has both that and a 996 or 997");
+    say(buffer_string(&line));
 }
 
 static Status calibrate_with(Calibration *calibration, Plan *plan, Error *error)
@@ -64,15 +81,12 @@ static Status calibrate_with(Calibration *calibration, Plan *plan, Error *error)
     plan->fail_on = LEVEL_COUNT;
     plan->finish = finish;
     plan->no_summary = true;
+    plan->keeps_earlier_output = true;
     const Status status = run_plan(plan, error);
     if (error->kind != ERROR_NONE)
         return status;
     if (calibration->evidence.with_value == 0) {
-        say(calibration->evidence.unusable > 0
-                ? "there is no 998$c to learn from that is surely yours and well-formed; try "
-                  "--library, or see \"marcmend check\""
-                : "there is no 998$c to learn from: no COMARC record has both that and a 996 or "
-                  "997");
+        say_why_not(&calibration->evidence);
         return STATUS_FINDINGS;
     }
     if (plan->verbosity != VERBOSITY_QUIET)

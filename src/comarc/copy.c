@@ -75,6 +75,12 @@ static Text find_sublocation(Text call_number)
     return (Text){0};
 }
 
+/* A letter of any script. */
+static bool is_unit(char byte)
+{
+    return is_letter(byte) || !is_ascii(byte);
+}
+
 /* The form is loan[,renewal], as in "*5d,13d". */
 static bool blocks_loan(Text restriction)
 {
@@ -82,7 +88,7 @@ static bool blocks_loan(Text restriction)
         return false;
     Text loan = text_trim(text_cut(&restriction, ','));
     loan = text_from(loan, text_at(loan, 0) == '*');
-    while (is_letter(text_at(loan, loan.length - 1)))
+    while (loan.length > 0 && is_unit(loan.data[loan.length - 1]))
         loan.length--;
     loan = text_trim(loan);
     return loan.length > 0 && text_count(loan, '0') == loan.length;
@@ -171,7 +177,8 @@ void copy_add_reason(const Copy *copy, Buffer *out)
         [COPY_EMPTY] = "it has none of $f, $d, $q and $p",
         [COPY_NO_DEPARTMENT] = "is mapped to no department",
         [COPY_MALFORMED] = "it has text outside any subfield",
-        [COPY_NO_ROW] = "it matches no row of the availability table",
+        [COPY_NO_ROW] =
+            "it matches no row of the availability table; marcmend(5) tells how to add one",
         [COPY_UNMAPPED] = "is not under [departments] in the settings",
         [COPY_UNREADABLE_SUBLOCATION] = "is in an unknown charset; name it with --from-charset",
     };

@@ -31,15 +31,11 @@ static void report_fault(Inspection *inspection, const Copy *copy, const Numberi
     finding->mark = mark - start;
 }
 
-/* Only in a statement that was read to its end is it sure which + signs join runs. */
 static bool can_repair_binding(const Inspection *inspection)
 {
     const Numbering *numbering = &inspection->numbering;
-    for (size_t i = 0; i < numbering->fault_count; i++) {
-        if (numbering->faults[i].code == CODE_997M_SYNTAX)
-            return false;
-    }
-    return numbering->binding == '2' && may_repair(inspection, REPAIR_BINDING);
+    return numbering->binding == '2' && numbering_is_whole(numbering) &&
+           may_repair(inspection, REPAIR_BINDING);
 }
 
 static void repair_binding(Inspection *inspection, const Copy *copy)
@@ -76,11 +72,15 @@ static void check_numbering(Inspection *inspection, const Copy *copy)
     }
 }
 
-/* The schema cannot list these codes, since a library's settings add to them. */
+/* The built-in schema cannot list these codes, since a library's settings add to them. A library's
+ * own schema may, and then it is the judge. */
 static void check_code(Inspection *inspection, const Copy *copy, const CodeList *list, Text code,
                        Text value, const char *what)
 {
-    if (code_list_find(list, value) == NO_CODE)
+    const FieldRule *own = inspection->settings->own_schema.by_number[copy->serial ? 997 : 996];
+    const Element *subfield = own == NULL ? NULL : own->by_code[(unsigned char)code.data[0]];
+    if (code_list_find(list, value) == NO_CODE &&
+        (subfield == NULL || subfield->value.codes == NULL))
         findings_add(inspection->findings, CODE_CODE_UNDEFINED, at_subfield(copy->field, code),
                      "the %s " QUOTED " is not one of COMARC's, nor named under [loan-modes]", what,
                      QUOTE(value));

@@ -266,13 +266,8 @@ static int by_label(const void *one, const void *other)
 }
 
 /* In sorted order, some pair of neighbours overlaps if any pair does. */
-static void find_duplicate(Parser *parser, const Runs *runs)
+static void find_duplicate(Parser *parser, Runs *sorted)
 {
-    Runs *sorted = &parser->numbering->sorted;
-    if (runs->count < 2 || !VECTOR_RESERVE(parser->pool, sorted, runs->count))
-        return;
-    memcpy(sorted->items, runs->items, runs->count * sizeof *runs->items);
-    sorted->count = runs->count;
     VECTOR_SORT(sorted, by_label);
     for (size_t i = 1; i < sorted->count; i++) {
         const Run *earlier = &sorted->items[i - 1];
@@ -302,7 +297,20 @@ static bool parse_runs(Parser *parser, Runs *runs)
             return false;
         join = parse_join(parser);
     } while (join != '\0');
-    find_duplicate(parser, runs);
+    return true;
+}
+
+static bool parse_numberings(Parser *parser)
+{
+    Numbering *numbering = parser->numbering;
+    if (!parse_runs(parser, &numbering->runs))
+        return false;
+    for (size_t i = 0; i < numbering->runs.count; i++)
+        VECTOR_PUSH(parser->pool, &numbering->sorted, numbering->runs.items[i]);
+    find_duplicate(parser, &numbering->sorted);
+    if (accept(parser, '=') && !parse_runs(parser, &numbering->alternative))
+        return false;
+    find_duplicate(parser, &numbering->alternative);
     return true;
 }
 
@@ -329,8 +337,7 @@ static bool parse_caption(Parser *parser)
 static bool parse_statement(Parser *parser)
 {
     Numbering *numbering = parser->numbering;
-    if (!parse_caption(parser) || !parse_runs(parser, &numbering->runs) ||
-        (accept(parser, '=') && !parse_runs(parser, &numbering->alternative)))
+    if (!parse_caption(parser) || !parse_numberings(parser))
         return false;
     numbering->more_expected = accept(parser, '#');
     if (!parse_notes(parser))
@@ -352,12 +359,22 @@ bool numbering_parse(Numbering *numbering, Text statement, char binding)
     numbering->binding = binding;
     numbering->caption = (Text){0};
     numbering->more_expected = false;
+    numbering->sorted.count = 0;
     numbering->runs.count = numbering->alternative.count = numbering->notes.count = 0;
     numbering->pluses.count = numbering->fault_count = numbering->messages.length = 0;
     Parser parser = {numbering, numbering->messages.pool, statement, 0};
     (void)parse_statement(&parser);
     sort_items(numbering->faults, numbering->fault_count, sizeof *numbering->faults, by_offset);
     return numbering->fault_count == 0;
+}
+
+bool numbering_is_whole(const Numbering *numbering)
+{
+    for (size_t i = 0; i < numbering->fault_count; i++) {
+        if (numbering->faults[i].code == CODE_997M_SYNTAX)
+            return false;
+    }
+    return true;
 }
 
 size_t numbering_position(const Numbering *numbering, const NumberingFault *fault)

@@ -42,18 +42,21 @@ typedef struct {
     char binding; /* indicator 1 */
     Text caption;
     Runs runs;
-    Runs alternative;
+    Runs sorted;      /* the same: by number, and then the named ones */
+    Runs alternative; /* sorted likewise */
     VECTOR(Note) notes;
     bool more_expected;
     NumberingFault faults[NUMBERING_FAULT_LIMIT]; /* in the order of the text */
     size_t fault_count;
     Buffer messages;
     VECTOR(size_t) pluses; /* the offsets of the + signs that join runs */
-    Runs sorted;           /* working memory */
 } Numbering;
 
 /* True if there is no fault. A fault of syntax ends the parsing; others do not. */
 bool numbering_parse(Numbering *numbering, Text statement, char binding);
+
+/* Whether it was read to its end, so that its signs and notes are known despite any fault. */
+bool numbering_is_whole(const Numbering *numbering);
 
 /* The fault's character in the statement, from 1. */
 size_t numbering_position(const Numbering *numbering, const NumberingFault *fault);

@@ -77,6 +77,21 @@ static void add_gap(size_t after, size_t before, size_t start, Buffer *out)
         buffer_printf(out, "%zu-%zu", after + 1, before - 1);
 }
 
+/* Issues may be listed in any order, so one between two neighbours can stand elsewhere. */
+static bool holds_between(const Numbering *numbering, size_t after, size_t before)
+{
+    const Run *runs = numbering->sorted.items;
+    size_t low = 0;
+    for (size_t high = numbering->sorted.count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (!runs[middle].from.named && runs[middle].to.last <= after)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < numbering->sorted.count && !runs[low].from.named && runs[low].from.first < before;
+}
+
 void units_add_gaps(const Numbering *numbering, char sign, Buffer *out)
 {
     const size_t start = out->length;
@@ -90,8 +105,9 @@ void units_add_gaps(const Numbering *numbering, char sign, Buffer *out)
             *(run->join == sign ? &marked : &otherwise) = true;
         if (run->from.named)
             continue;
-        if (marked || (sign == '+' && begun && !otherwise && run->from.first > after + 1))
-            add_gap(after, otherwise ? 0 : run->from.first, start, out);
+        const bool told = !otherwise && !holds_between(numbering, after, run->from.first);
+        if (marked || (sign == '+' && begun && told && run->from.first > after + 1))
+            add_gap(after, told ? run->from.first : 0, start, out);
         after = run->to.last;
         begun = true;
         marked = otherwise = false;

@@ -20,6 +20,8 @@ void tally_add(Tally *sum, const Tally *more)
     sum->rejected += more->rejected;
     sum->changed += more->changed;
     sum->unclaimed += more->unclaimed;
+    sum->matched += more->matched;
+    sum->unmatched += more->unmatched;
     sum->values += more->values;
     sum->values_changed += more->values_changed;
     for (size_t i = 0; i < PROFILE_COUNT; i++)

@@ -22,6 +22,8 @@ typedef struct {
     uint64_t unclaimed; /* records with 996, 997 or 998 that were not taken for COMARC */
     uint64_t values;    /* the library's own 998$c that were there */
     uint64_t values_changed;
+    uint64_t matched;   /* the library's own 998s that were there */
+    uint64_t unmatched; /* those that were due beside another library's */
     uint64_t labels_before[LABEL_COUNT];
     uint64_t labels_after[LABEL_COUNT];
 } Tally;

@@ -108,6 +108,9 @@ static void count_inspection(const Processor *processor, bool changed, Tally *ta
     for (size_t i = 0; i < inspection->outcomes.count; i++) {
         const Outcome *outcome = &inspection->outcomes.items[i];
         const bool existed = outcome_old_value(outcome).length > 0;
+        tally->matched += outcome->summary != NULL;
+        tally->unmatched +=
+            outcome->summary == NULL && outcome->changed && inspection->summaries.count > 0;
         tally->values += existed;
         tally->values_changed += existed && changed && outcome->changed;
     }

@@ -96,7 +96,7 @@ static void fill_copy(Table *table, const Copy *copy)
     buffer_add_string(&cells[BOUND], binding == '0' ? "no" : is_one_of(binding, "12") ? "yes" : "");
 }
 
-/* In a faulty statement it is not sure where a note ends, so all from the first is held back. */
+/* In a faulty statement it may not be sure where a note ends, so it is cut at the first. */
 static void add_unsplit(Table *table, const Copy *copy)
 {
     const Text statement = text_trim(copy->numbering);
@@ -104,7 +104,8 @@ static void add_unsplit(Table *table, const Copy *copy)
         text_slice(statement, 0,
                    table->options->internal_notes ? statement.length : text_find(statement, '<'));
     buffer_separate(&table->cells[NOTE], "; ");
-    buffer_printf(&table->cells[NOTE], "$m not split into units: %.*s", TEXT_ARG(shown));
+    buffer_printf(&table->cells[NOTE], "$m not split into units: %.*s%s", TEXT_ARG(shown),
+                  shown.length < statement.length ? "..." : "");
     add_row(table);
 }
 
@@ -112,14 +113,15 @@ static void add_units(Table *table, const Copy *copy)
 {
     Inspection *inspection = table->visit->inspection;
     Numbering *numbering = &inspection->numbering;
-    if (!numbering_parse(numbering, copy->numbering, binding_of(inspection, copy)) ||
-        !units_are_defined(numbering)) {
+    const bool sound = numbering_parse(numbering, copy->numbering, binding_of(inspection, copy));
+    if (numbering_is_whole(numbering))
+        units_add_notes(numbering, false, &table->cells[NOTE]);
+    if (!sound || !units_are_defined(numbering)) {
         add_unsplit(table, copy);
         return;
     }
     units_add_gaps(numbering, ',', &table->cells[MISSING]);
     units_add_gaps(numbering, ';', &table->cells[UNPUBLISHED]);
-    units_add_notes(numbering, false, &table->cells[NOTE]);
     if (table->options->internal_notes)
         units_add_notes(numbering, true, &table->cells[NOTE]);
     if (units_count(numbering) > UNIT_LIMIT) {
@@ -137,8 +139,15 @@ static void add_units(Table *table, const Copy *copy)
 
 void rows_visit(void *options, const Visit *visit)
 {
-    if (visit->inspection == NULL || visit->inspection->profile != PROFILE_COMARC)
+    if (visit->inspection == NULL || visit->inspection->copies.count == 0)
         return;
+    if (visit->inspection->profile != PROFILE_COMARC) {
+        findings_add(visit->inspection->findings, CODE_HOLDINGS_LEFT_OUT,
+                     at_field(visit->inspection->copies.items[0].field),
+                     "the record was not taken for COMARC, so it gives no rows; see --profile")
+            ->repeat = REPEAT_FOLDED;
+        return;
+    }
     Pool scratch = {0};
     Table table = {.options = options, .visit = visit};
     for (size_t i = 0; i < COLUMN_COUNT; i++)

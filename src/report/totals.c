@@ -6,9 +6,24 @@
 
 #define UNCLAIMED_HINT "use --profile comarc if they are COMARC"
 
-bool changed_too_many(const Tally *tally)
+static bool changed_too_many(const Tally *tally)
 {
     return tally->values >= 1000 && tally->values_changed * 5 > tally->values;
+}
+
+void totals_note_doubts(Journal *journal, Task task, const Tally *tally)
+{
+    if (task == TASK_FIX && changed_too_many(tally))
+        journal_note(
+            journal, CODE_998C_MANY_CHANGES,
+            "%s of %s existing 998$c values were changed; if your loan rules are not the ones in "
+            "use, \"marcmend calibrate\" can learn them from the original export",
+            grouped(tally->values_changed).digits, grouped(tally->values).digits);
+    if (task != TASK_VISIT && tally->matched == 0 && tally->unmatched >= 100)
+        journal_note(journal, CODE_LIBRARY_UNMATCHED,
+                     "no 998 has your library's code, so %s new ones %s added beside other "
+                     "libraries'; is the code mistyped?",
+                     grouped(tally->unmatched).digits, task == TASK_FIX ? "were" : "would be");
 }
 
 static void add_count(Buffer *out, const char *key, uint64_t count)

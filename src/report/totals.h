@@ -21,7 +21,8 @@ void totals_add_text(Buffer *out, const Totals *totals);
 /* Such as "3 errors and 1 warning". */
 void totals_add_findings(Buffer *out, const Journal *journal);
 
-/* Whether so much of 998$c changed that the loan rules are probably not the library's. */
-bool changed_too_many(const Tally *tally);
+/* Logs what only the counts can show: that the loan rules, or the code, may not be the library's.
+ */
+void totals_note_doubts(Journal *journal, Task task, const Tally *tally);
 
 #endif

@@ -23,7 +23,7 @@ static bool check_library_code(Text code, Error *error)
     bool plain = code.length > 0 && code.length <= 60;
     for (Text rest = code; rest.length > 0; rest = text_from(rest, utf8_first(rest).length)) {
         const int32_t character = utf8_first(rest).value;
-        plain &= character >= ' ' && !is_one_of(rest.data[0], ",;=") &&
+        plain &= character >= ' ' && !is_one_of(rest.data[0], ",;=#") &&
                  !unicode_is_space(character) && !unicode_is_invisible(character);
     }
     return plain || fail(error, ERROR_USAGE,
@@ -64,10 +64,19 @@ static bool set_prune(Settings *settings, Text value, Error *error)
     return found;
 }
 
+/* A record may have a letter and its accent as one character or as two, so both are entered. */
 static DictionaryEntry *add_sublocation(Settings *settings, Dictionary *dictionary, Text code,
                                         size_t value)
 {
-    settings->has_accented_sublocation |= !text_is_ascii(code);
+    if (!text_is_ascii(code)) {
+        Buffer spelling = {.pool = &settings->pool};
+        settings->has_accented_sublocation = true;
+        buffer_add(&spelling, code);
+        unicode_compose(&spelling, 0);
+        (void)dictionary_add(&settings->pool, dictionary, buffer_text(&spelling), value);
+        unicode_part_accents(&spelling);
+        (void)dictionary_add(&settings->pool, dictionary, buffer_text(&spelling), value);
+    }
     return dictionary_add(&settings->pool, dictionary, code, value);
 }
 

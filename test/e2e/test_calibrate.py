@@ -40,7 +40,7 @@ class Calibrate(Case):
         comments = [lines[i - 1] for i, line in enumerate(lines) if line and line[0] not in "#["]
         self.assertEqual(len(comments), 3)
         for comment in comments:
-            self.assertRegex(comment, r"^# .*\d records support, \d+ contradict$")
+            self.assertRegex(comment, r"^# .*\d records support, \d+ contradicts?$")
         self.assertRegex(self.text, r"#   row 3 +2a +[\d,]+ +0\.\d% +9\d\.\d%")
 
     def test_nothing_is_invented(self):
@@ -54,6 +54,25 @@ class Calibrate(Case):
         self.assertEqual(self.calibrate(items), {"loan-modes": {"blank/3": "1, 2", "blank/8": "2, 0"}})
         self.assertRegex(self.text, r"Not settled.*\n.*blank/1 .*\n.*blank/2 .*6 records support, 14 contradict")
 
+    def test_of_two_causes_that_fit_alike_neither_is_chosen(self):
+        def copy(kind, level, counter):
+            return marc.record(f"001 __$an$b{kind}$cm", f"996 _1$f1$p{level}", "998 _1$c" + catalogue.value({counter: 1}))
+        items = [copy("a", "", "1a")] * 50 + [copy("g", 2, "4")] * 50
+        self.assertEqual(self.calibrate(items), {})
+        self.assertEqual(re.findall(r"#   (material gm|blank/2) .*another setting", self.text), ["material gm", "blank/2"])
+        self.assertEqual(self.calibrate(items + [copy("a", 2, "1a")] * 3), {"loan-periods": {"gm": "0"}})
+        self.assertEqual(self.calibrate(items + [copy("g", "", "1a")] * 3), {"loan-modes": {"blank/2": "2, 2"}})
+
+    def test_earlier_settings_are_kept(self):
+        self.put("s.ini", "old")
+        self.marcmend("calibrate", "-o", "s.ini", input=marc.isos(catalogue.records(10, 1)))
+        self.assertEqual((self.get("s.ini")[:17], self.get("s.ini.1")), (b"# Settings learnt", b"old"))
+
+    def test_it_says_what_it_could_not_use(self):
+        items = marc.isos([comarc("996 _1$f1", f"998 _1$b{code}$c" + catalogue.value({"1a": 1})) for code in "788"])
+        self.assertIn(b"malformed or ambiguous: 2;", self.marcmend("calibrate", input=items).stderr)
+        self.assertIn(b"for the library 9", self.marcmend("calibrate", "--library", "9", input=items).stderr)
+
     def test_values_that_were_never_computed_teach_nothing(self):
         items = [comarc("996 _1$dlP$f1")] * 500 + [comarc("996 _1$dlP$f1", "998 _1$c" + catalogue.value({"1a": 1}))] * 20
         self.assertEqual(self.calibrate(items), {})
@@ -64,9 +83,9 @@ class Calibrate(Case):
         self.assertEqual(self.text.count("contradicts"), 1)
 
     def test_the_given_settings_are_carried_over_or_corrected(self):
-        given = self.put("s.ini", "[library]\ncode = 1\ntextbook-sublocations = UC, M\n[loan-periods]\ngm = 0\n[rules]\nignore = deprecated")
+        given = self.put("s.ini", "[library]\ncode = 1\ntextbook-sublocations = UC, M, Č\n[loan-periods]\ngm = 0\n[rules]\nignore = deprecated")
         learnt = self.calibrate(catalogue.records(2000, 4, library=Library(textbooks=["US"])), "-c", given, "--library", "50001")
-        self.assertEqual(learnt, {"library": {"textbook-sublocations": "UC, US", "code": "50001"}, "rules": {"ignore": "deprecated"}})
+        self.assertEqual(learnt, {"library": {"textbook-sublocations": "UC, Č, US", "code": "50001"}, "rules": {"ignore": "deprecated"}})
 
     def test_with_no_998c_it_says_so(self):
         self.put("s.ini", "old")

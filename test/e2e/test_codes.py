@@ -61,6 +61,7 @@ FIXTURES = {
     "997m-name": (comarc("997 01$f1$msupplement1"), "997[1]$m", {}),
     "997m-binding": (comarc("997 21$f1$m1+2"), "997[1]$m", {}),
     "997m-too-many-units": (comarc("997 01$f1$m1-10001"), "997[1]$m", {"command": "holdings"}),
+    "holdings-left-out": (marc.record("200 0_$aT", "996 _1$dn1"), "996[1]", {"command": "holdings"}),
     "997-binding-without-issues": (comarc("997 11$f1"), "997[1]", {}),
     "inventory-duplicate": (comarc("996 _1$f2", "996 _1$f1", "996 _1$f 2"), "996[3]$f", {}),
     "998c-not-computed": (comarc("996 _1$f1$q77", "998 _1$b7"), "998[1]$c", {}),
@@ -76,6 +77,7 @@ FIXTURES = {
     "repaired": (comarc("997 21$f1$m1+2"), "997[1]$m", {"options": ["--repair", "all"]}),
     "run-failed": (b"<html>Not found</html>", "", {}),
     "998c-many-changes": (catalogue.records(1100, 1, stale=0.3), "", {}),
+    "library-unmatched": ([comarc("996 _1$f1", "998 _1$b7")] * 100, "", {"options": ["--library", "8"]}),
     "warnings-folded": ([comarc("300 plain")] * 21, "", {}),
     "output-kept": (comarc("327 13$aA"), "", {"options": ["--all-or-nothing", "-o", "out"]}),
 }

@@ -49,6 +49,7 @@ class Docs(Case):
     def test_the_completion_offers_what_the_program_takes(self):
         self.assertEqual(self.complete(""), COMMANDS + ["--help", "--version"])
         self.assertEqual(self.complete("fix", "--ignore", "=", "997m-r"), ["997m-range"])
+        self.assertEqual(self.complete("fix", "--repair", "all,997"), ["all,997m-binding"])
         for command in COMMANDS:
             self.assertEqual(set(self.complete(command, "--")), self.options(command))
         for command, option in [("holdings", "--to"), *(("fix", name) for name in "--from --to --log-format --level --profile --fail-on --repair".split())]:
@@ -84,7 +85,7 @@ class Docs(Case):
         service = re.search(r"ExecStart=(.*)", (ROOT / "samples/marcmend.service").read_text())[1].replace("%%", "%")
         for command in [cron, service]:
             self.assertEqual(self.shell(command), "")
-            self.assertRegex(self.shell("rm -v fixed.mrc report.html findings-????-??-??.csv"), r"\A(removed .*\n){3}\Z")
+            self.assertRegex(self.shell("rm -v fixed.mrc report.html findings-????-??-??-??????.csv"), r"\A(removed .*\n){3}\Z")
 
 
 for listed_page in PAGES:

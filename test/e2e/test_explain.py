@@ -91,6 +91,9 @@ class Holdings(Case):
         self.assertNotIn(b"secret", self.result.stdout + self.result.stderr)
         self.assertEqual(self.rows(items, "--internal-notes")[0]["note"], "a; secret")
 
+    def test_a_faulty_statement_keeps_its_public_notes(self):
+        self.assertEqual(self.rows([comarc("997 01$f1$m1-3<torn>+3<<secret>>")])[0]["note"], "torn; $m not split into units: 1-3...")
+
     def test_the_limit_on_units(self):
         self.assertEqual([len(self.rows([comarc(f"997 01$f1$m1-{last}")])) for last in (10000, 10001, 999999999)], [10000, 1, 1])
 

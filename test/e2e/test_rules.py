@@ -170,6 +170,29 @@ class OwnTable(Case):
             self.assertIn(words, run.stderr)
 
 
+class Copies(Case):
+    def counted(self, line, *options, **settings):
+        return show(self.fix(comarc(line), *options, **settings).records[0], "998")
+
+    def test_a_loan_period_of_zero_blocks_in_any_unit(self):
+        for restriction, counter in [("0d", "4"), ("*0д,7д", "4"), ("0 дни", "4"), ("10д", "1a"), ("д", "1a")]:
+            self.assertEqual(self.counted(f"996 _1$f1$u{restriction}"), ["$c" + value({counter: 1})], restriction)
+
+    def test_a_sublocation_matches_however_its_accent_is_stored(self):
+        for given, found in [("\u010c", "C\u030c"), ("C\u030c", "\u010c"), ("\u0419", "\u0418\u0306")]:
+            self.assertEqual(self.counted(f"996 _1$f1$dl{found}", settings=f"[library]\ntextbook-sublocations = {given}"), [])
+            self.assertEqual(self.counted(f"996 _1$f1$dl{found}", settings=f"[departments]\n{given} = 7\n* = 8"), [f"$b7$c{ONE}"])
+
+    def test_a_schema_that_lists_statuses_is_their_judge(self):
+        schema = self.put("s.json", '{"fields": {"996": {"_open": true, "subfields": {"q": {"codes": {"77": {}}}}}}}')
+        self.assertEqual(self.fix(comarc("996 _1$f1$q77"), "--schema", schema).codes, ["998c-not-computed"])
+        self.assertEqual(self.fix(comarc("996 _1$f1$q78"), "--schema", schema).codes, ["code-undefined", "998c-not-computed"])
+
+    def test_one_998_of_its_own_shows_that_the_code_is_right(self):
+        items = [comarc("996 _1$f1", "998 _1$b7")] * 100 + [comarc("996 _1$f1", "998 _1$b8")]
+        self.assertEqual(set(self.fix(items, "--library", "8").codes), {"998c-added"})
+
+
 class Properties(Case):
     def test_over_seeded_catalogues(self):
         for seed in range(3):
