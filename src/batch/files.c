@@ -54,6 +54,23 @@ static bool is_in_place(const Files *files, const Plan *plan)
     return false;
 }
 
+static bool check_reader(const Files *files, const Plan *plan, const FileTarget *read,
+                         bool is_input, Error *error)
+{
+    /* A socket, as from inetd or ssh, is read and written apart. */
+    for (size_t role = 0; role < FILE_COUNT && !S_ISSOCK(read->status.st_mode); role++) {
+        if (files->wanted[role] && output_would_clear(&files->of[role], read))
+            return fail(error, ERROR_USAGE,
+                        "%s is the name of a temporary file for %s; rename it first", read->name,
+                        ROLES[role]);
+        if (!(is_input && role == FILE_OUTPUT && replaces_records(files, plan)) &&
+            !refuse_clash(files, (FileRole)role, read,
+                          is_input ? "the input" : "a settings or rule file", error))
+            return false;
+    }
+    return true;
+}
+
 static bool check_readers(Files *files, const Plan *plan, Error *error)
 {
     const Settings *settings = plan->job.settings;
@@ -67,13 +84,8 @@ static bool check_readers(Files *files, const Plan *plan, Error *error)
         sized &= !is_input || S_ISREG(read.status.st_mode);
         files->input_size =
             sized ? files->input_size + (is_input ? (uint64_t)read.status.st_size : 0) : 0;
-        /* A socket, as from inetd or ssh, is read and written apart. */
-        for (size_t role = 0; role < FILE_COUNT && !S_ISSOCK(read.status.st_mode); role++) {
-            if (!(is_input && role == FILE_OUTPUT && replaces_records(files, plan)) &&
-                !refuse_clash(files, (FileRole)role, &read,
-                              is_input ? "the input" : "a settings or rule file", error))
-                return false;
-        }
+        if (!check_reader(files, plan, &read, is_input, error))
+            return false;
     }
     return true;
 }

@@ -34,6 +34,19 @@ static bool name_beside(const char *path, const char *suffix, char *name)
                     base, checksum, suffix) < PATH_MAX;
 }
 
+bool output_would_clear(const Output *output, const FileTarget *file)
+{
+    static const char *const SUFFIXES[] = {"new", "old"};
+    for (size_t i = 0; i < COUNT_OF(SUFFIXES) && !target_is_direct(&output->target); i++) {
+        FileTarget beside = {0};
+        beside.exists = name_beside(output->target.path, SUFFIXES[i], beside.path) &&
+                        lstat(beside.path, &beside.status) == 0;
+        if (beside.exists && beside.status.st_nlink == 1 && targets_clash(&beside, file))
+            return true;
+    }
+    return false;
+}
+
 static bool is_still_named(int descriptor, const char *path)
 {
     struct stat opened;
@@ -175,15 +188,23 @@ static bool sync_directory(const char *path)
     return synced;
 }
 
-static bool move_earlier_aside(Output *output)
+/* A name is also taken if a file is being written that will get it. False with errno set. */
+static bool is_taken(const char *path)
 {
     struct stat status;
+    char temporary[PATH_MAX];
+    return lstat(path, &status) == 0 || (errno == ENOENT && name_beside(path, "new", temporary) &&
+                                         lstat(temporary, &status) == 0);
+}
+
+static bool move_earlier_aside(Output *output)
+{
     unsigned number = 0;
     do {
         errno = ENAMETOOLONG;
         if (snprintf(output->backup, PATH_MAX, "%s.%u", output->target.path, ++number) >= PATH_MAX)
             return false;
-    } while (lstat(output->backup, &status) == 0);
+    } while (is_taken(output->backup));
     output->has_backup = errno == ENOENT && rename(output->target.path, output->backup) == 0;
     return output->has_backup;
 }

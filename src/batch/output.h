@@ -27,6 +27,9 @@ typedef struct {
     uint64_t size; /* before compression */
 } Output;
 
+/* Whether opening it would remove `file`, as something that a killed run left behind. */
+bool output_would_clear(const Output *output, const FileTarget *file);
+
 /* The target must be resolved, and the rest zeroed. */
 bool output_open(Output *output, bool compress, Error *error);
 bool output_write(Output *output, Text bytes, Error *error);

@@ -51,6 +51,8 @@ static void start_journal(Batch *batch)
         .least = to_file ? LEVEL_INFO : (Level)(LEVEL_WARNING - (int)plan->verbosity),
         .colour = wants_colour(to_file ? batch->files.of[FILE_LOG].descriptor : STDERR_FILENO),
         .all_warnings = plan->all_warnings,
+        .only_trace = plan->job.task == TASK_FIX && !batch->files.wanted[FILE_REJECTS] &&
+                      batch->files.of[FILE_OUTPUT].target.descriptor >= 0,
         .keeps = plan->keeps,
         .digest = batch->files.wanted[FILE_REPORT] ? &batch->digest : NULL};
     digest_init(&batch->digest, &batch->pool);

@@ -107,6 +107,12 @@ static const Record *prepare(Delivery *delivery, const Charset *target, const De
         findings_add(findings, CODE_CHARSET_CONVERTED, at_record(),
                      "recoded text from %s to UTF-8 (said once per file)", decoding->charset->name)
             ->repeat = REPEAT_ONCE;
+    if (asked && charset_label_misleads(decoding->record, target) &&
+        !text_is_ascii(decoding->view->data))
+        findings_add(findings, CODE_CHARSET_UNLABELLED, at_record(),
+                     "the record's label cannot say that it is in %s (said once per file)",
+                     target->name)
+            ->repeat = REPEAT_ONCE;
     *subject = apply_edits(delivery, recoded ? decoding->view : decoding->record,
                            asked || recoded ? target : NULL);
     if (!recoded || target->kind == CHARSET_UTF8)

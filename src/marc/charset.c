@@ -134,6 +134,13 @@ const Charset *charset_of_label(const Record *record)
     return NULL;
 }
 
+/* MARC 21 knows only UTF-8 and MARC-8. Elsewhere, MARC-8's escapes would be read as ASCII. */
+bool charset_label_misleads(const Record *record, const Charset *charset)
+{
+    return charset->kind != CHARSET_UTF8 &&
+           record_is_marc21(record) != (charset->kind == CHARSET_MARC8);
+}
+
 void charset_relabel(const Record *record, const Charset *charset, Edits *edits, char *leader)
 {
     Edit edit = {.kind = EDIT_SET};

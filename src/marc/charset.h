@@ -29,6 +29,9 @@ bool charset_equal(const Charset *left, const Charset *right);
 /* What leader/09 (MARC 21) or 100$a/26-29 (UNIMARC) claims; NULL if it is nothing that we know. */
 const Charset *charset_of_label(const Record *record);
 
+/* Whether the record, once written in `charset`, would pass for being in another. */
+bool charset_label_misleads(const Record *record, const Charset *charset);
+
 /* Adds the edit, or changes `leader`, so that the record claims `charset`. A UNIMARC record
  * without those positions has no label to change. */
 void charset_relabel(const Record *record, const Charset *charset, Edits *edits, char *leader);

@@ -75,5 +75,6 @@ bool iso2709_starts(Text view);
 
 /* Whether this is the leader's line in YAZ's line format. */
 bool line_is_leader(Text line);
+bool line_is_blank(Text line);
 
 #endif

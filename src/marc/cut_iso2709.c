@@ -49,10 +49,38 @@ size_t padding_length(Text view)
     return at;
 }
 
+/* In a wrapped file, a line may end anywhere in the leader. */
+static bool starts_wrapped(Text view)
+{
+    char joined[LEADER_AND_ENTRY];
+    size_t length = 0;
+    if (!is_digit(text_at(view, 0)))
+        return false;
+    for (size_t at = 0; at < smaller(view.length, LEADER_AND_ENTRY + 2) && length < sizeof joined;
+         at++) {
+        if (!is_one_of(view.data[at], "\r\n"))
+            joined[length++] = view.data[at];
+    }
+    return looks_like_leader((Text){joined, length}) && text_is_digits((Text){joined, 5});
+}
+
+/* The digits over five of a length that overflows the leader, if the view starts with one. */
+static size_t overflow_digits(Text view)
+{
+    size_t digits = 0;
+    while (digits < 9 && is_digit(text_at(view, digits)))
+        digits++;
+    return digits > 5 && digits < 9 && view.data[0] != '0' ? digits - 5 : 0;
+}
+
+/* No record reaches across a terminator: one that lost its first bytes must not take its
+ * neighbour's last. */
 static size_t resume_iso2709(Text view)
 {
-    for (size_t at = 1; at < view.length; at++) {
-        if (view.data[at - 1] == RECORD_TERMINATOR || iso2709_starts(text_from(view, at)))
+    view = text_slice(view, 0, text_find(view, RECORD_TERMINATOR) + 1);
+    const size_t first = 1 + (view.length > ISO2709_RECORD_MAX ? overflow_digits(view) : 0);
+    for (size_t at = first; at < view.length; at++) {
+        if (iso2709_starts(text_from(view, at)) || starts_wrapped(text_from(view, at)))
             return at;
     }
     return view.length;
@@ -93,6 +121,9 @@ static Cut cut_iso2709(CutState *state, Text view, bool last)
         return (Cut){CUT_SKIP, last ? padding : smaller(padding, view.length - LEADER_AND_ENTRY),
                      CODE_BYTES_SKIPPED,
                      "skipped line ends or padding that belong to no record (said once per file)"};
+    if (!last && overflow_digits(view) > 0 && view.length <= ISO2709_RECORD_MAX &&
+        !text_has(view, RECORD_TERMINATOR))
+        return cut_of(CUT_MORE, 0);
     const size_t end = resume_iso2709(view);
     if (end == view.length && !last && view.data[end - 1] != RECORD_TERMINATOR)
         return cut_of(CUT_MORE, 0);

@@ -19,13 +19,22 @@ static size_t resume_json(Text view)
     return smaller(at, view.length);
 }
 
+/* A key that the value before it has too is the next record's, which has lost its brace. */
+static bool repeats_key(Text view, size_t at)
+{
+    const char *key =
+        text_starts_with(text_from(view, at), "\"leader\"") ? "\"leader\"" : "\"fields\"";
+    return text_starts_with(text_from(view, at), key) &&
+           text_contains(text_slice(view, 0, at), key);
+}
+
 /* Whether a whole value ends here, rather than one that a stray bracket closed too early. */
 static bool is_boundary(Text view, size_t at, bool last)
 {
     at = text_skip_spaces(view, at);
     if (text_at(view, at) == ',')
         at = text_skip_spaces(view, at + 1);
-    return at >= view.length ? last : text_at(view, at) != '"' && text_at(view, at) != '}';
+    return at >= view.length ? last : !is_one_of(view.data[at], "\"}") || repeats_key(view, at);
 }
 
 static Cut cut_value(Text view, bool last)

@@ -3,7 +3,7 @@
  * and no parser ever sees a DTD. */
 #include "marc/cut.h"
 
-enum { SECTION_LOOK_AHEAD = 1024 * 1024 };
+enum { SECTION_LOOK_AHEAD = 1024 * 1024, TAG_LOOK_AHEAD = 128 };
 
 typedef enum {
     TAG_START,
@@ -137,6 +137,19 @@ static Cut end_record(CutState *state, Text record, bool has_fields, bool too_de
     return too_deep ? cut_too_deep(record.length) : cut_of(CUT_RECORD, record.length);
 }
 
+/* After an end tag that came too early, a field follows that no record would start with. */
+static bool record_goes_on(Text rest)
+{
+    rest = text_trim(text_slice(rest, 0, TAG_LOOK_AHEAD));
+    if (text_at(rest, 0) != '<')
+        return false;
+    const Tag tag = read_tag(rest);
+    const Text whole = text_slice(rest, 0, tag.length);
+    return tag.kind != TAG_INCOMPLETE &&
+           (text_is(tag.name, "datafield") || text_is(tag.name, "subfield")) &&
+           !text_contains(whole, "\"00") && !text_contains(whole, "'00");
+}
+
 /* `view` starts at a record's start tag, or at a field if that tag is lost. SRU and OAI-PMH call
  * their wrappers "record" too: such a one has another inside it before any field. */
 static Cut cut_record(CutState *state, Text view, Tag first, bool last)
@@ -149,9 +162,15 @@ static Cut cut_record(CutState *state, Text view, Tag first, bool last)
     while ((at += text_find(text_from(view, at), '<')) < view.length) {
         const Tag tag = read_inner_tag(text_from(view, at), last, &trusted);
         const bool is_record = text_is(tag.name, "record");
-        if (tag.kind == TAG_INCOMPLETE)
+        const bool ends = is_record && tag.kind == TAG_END;
+        if (tag.kind == TAG_INCOMPLETE ||
+            (ends && !last && view.length < at + tag.length + TAG_LOOK_AHEAD))
             break;
-        if (is_record && tag.kind == TAG_END)
+        if (ends && record_goes_on(text_from(view, at + tag.length))) {
+            at += tag.length;
+            continue;
+        }
+        if (ends)
             return end_record(state, text_slice(view, 0, at + tag.length), has_fields, too_deep);
         if (is_record && !has_fields && trusted)
             return enter_envelope(state, first);
@@ -168,9 +187,21 @@ static Cut cut_record(CutState *state, Text view, Tag first, bool last)
     return too_deep ? cut_too_deep(view.length) : cut_truncated(view.length);
 }
 
+/* Only a well-formed comment may hide records: any other section was opened by mistake. */
+static bool swallows_records(Text content, const Section *section)
+{
+    return text_contains(content, "datafield") && text_contains(content, "record>") &&
+           (strcmp(section->opening, "<!--") != 0 || text_contains(content, "--"));
+}
+
 static Cut cut_section(Text view, const Section *section, bool last)
 {
     const size_t end = text_search(view, section->closing);
+    const size_t start = strlen(section->opening);
+    if (end < view.length && swallows_records(text_slice(view, start, end), section))
+        return (Cut){CUT_SKIP, start, CODE_MARKUP_UNCLOSED,
+                     "a comment or section between the records is not closed before the next; the "
+                     "records were read all the same (said once per file)"};
     if (end < view.length)
         return skipped_markup(end + strlen(section->closing),
                               text_starts_with(view, "<?xml ")
@@ -181,6 +212,20 @@ static Cut cut_section(Text view, const Section *section, bool last)
     return (Cut){.kind = CUT_FATAL,
                  .message = "an XML comment or section between the records is not closed within "
                             "the limit of 16 MiB"};
+}
+
+static Cut cut_text(CutState *state, Text view, bool last)
+{
+    const Text text = text_slice(view, 0, text_find(view, '<'));
+    if (padding_length(text) > 0)
+        return cut_of(CUT_SKIP, padding_length(text));
+    if (text.length == view.length && !last)
+        return cut_of(CUT_MORE, 0);
+    if (!text_contains(text, "datafield") || !text_contains(text, "&lt;"))
+        return skipped_markup(text.length, "skipped text outside the records (said once per file)");
+    state->saw_marc = true;
+    return (Cut){CUT_REFUSED, text.length, CODE_RECORD_UNREADABLE,
+                 "a record's markup is escaped, as in \"&lt;datafield\", so it is only text"};
 }
 
 static Cut give_verdict(const CutState *state)
@@ -197,12 +242,8 @@ static Cut cut_xml(CutState *state, Text view, bool last)
         return cut_of(CUT_MORE, 0);
     if (view.length == 0)
         return give_verdict(state);
-    const Text text = text_slice(view, 0, text_find(view, '<'));
-    if (text.length > 0)
-        return skipped_markup(text.length,
-                              padding_length(text) == text.length
-                                  ? NULL
-                                  : "skipped text outside the records (said once per file)");
+    if (view.data[0] != '<')
+        return cut_text(state, view, last);
     const Section *section = find_section(view);
     if (section != NULL)
         return cut_section(view, section, last);

@@ -37,9 +37,13 @@ static bool leader_position(Text complaint, size_t *position)
     return text_to_number(text_cut(&rest, ' '), position) && *position < LEADER_LENGTH;
 }
 
-/* YAZ looks for stray terminators everywhere but in the indicators. */
-static bool has_terminator_as_indicator(const Record *record)
+/* YAZ looks for stray terminators everywhere but in the leader, the tags and the indicators. */
+static bool has_stray_terminator(const Record *record)
 {
+    const size_t head =
+        record->regular ? LEADER_LENGTH : record->image.length - record->data.length - 1;
+    if (text_has(text_slice(record->image, 0, head), RECORD_TERMINATOR))
+        return true;
     const size_t declared = record_indicator_count(record);
     const size_t count = declared == 0 ? 2 : declared + 1;
     if (record->regular && count <= 3)
@@ -66,7 +70,7 @@ bool decoder_accepts(Decoder *decoder, const Record *record)
         if (!leader_position(text_cut(&rest, '\n'), &position))
             return false;
     }
-    return !has_terminator_as_indicator(record);
+    return !has_stray_terminator(record);
 }
 
 void decoder_start(Decoder *decoder, const char *leader)

@@ -1,6 +1,7 @@
 #include "marc/intake.h"
 
 #include "base/utf8.h"
+#include "marc/cut.h"
 
 void intake_init(Intake *intake, Pool *pool)
 {
@@ -45,6 +46,15 @@ void intake_skip(Intake *intake, const char *what, Text name)
                  "skipped the %s " QUOTED ", which is not MARC (said once per file)", what,
                  QUOTE(name))
         ->repeat = REPEAT_ONCE;
+}
+
+void intake_blank_line(Intake *intake, Text rest)
+{
+    if (!line_is_blank(text_cut_line(&rest)))
+        findings_add(intake->findings, CODE_RECORD_REBUILT, at_record(),
+                     "a blank line stands after field %s; what follows cannot begin a record, so "
+                     "it was kept in this one",
+                     intake_tag(intake));
 }
 
 bool has_separator(Text text)

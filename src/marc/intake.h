@@ -25,6 +25,9 @@ PRINTF_LIKE(2) void intake_refuse(Intake *intake, const char *format, ...);
 /* Notes markup that is not MARC and is left out. */
 void intake_skip(Intake *intake, const char *what, Text name);
 
+/* Notes a blank line, if more of the record follows it in `rest`. */
+void intake_blank_line(Intake *intake, Text rest);
+
 void intake_leader(Intake *intake, Text leader);
 void intake_field(Intake *intake, Text tag);
 

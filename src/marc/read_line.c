@@ -85,14 +85,16 @@ void read_line_format(Intake *intake, Text bytes)
 {
     while (bytes.length > 0) {
         const Text line = cut_joined_line(&bytes, &intake->scratch);
-        if (line_is_leader(line))
+        if (line_is_blank(line))
+            intake_blank_line(intake, bytes);
+        else if (line_is_leader(line))
             intake_leader(intake, line);
         else if (text_at(line, 0) == '(' && text_ends_with(line, ")"))
             intake_skip(intake, "comment", line);
         else if (line.length >= 3 && !text_has(text_slice(line, 0, 3), ' ') &&
                  (line.length == 3 || line.data[3] == ' '))
             read_field(intake, line);
-        else if (line.length > 0)
+        else
             intake_refuse(intake, "expected a tag and a space at the start of the line " QUOTED,
                           QUOTE(line));
     }

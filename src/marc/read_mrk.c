@@ -2,6 +2,7 @@
 
 #include "base/unicode.h"
 #include "base/utf8.h"
+#include "marc/cut.h"
 #include "marc/mnemonic.h"
 
 /* What a mnemonic for a non-ASCII character becomes. */
@@ -122,7 +123,10 @@ void read_mrk(Intake *intake, Text bytes, const Charset *charset)
         const Text line = text_cut_line(&bytes);
         const Text tag = text_slice(line, 1, 4);
         const Text rest = text_from(line, text_at(line, 5) == ' ' ? 6 : 5);
-        if (text_at(line, 0) != '=' || tag.length < 3 || (line.length > 4 && line.data[4] != ' ')) {
+        if (line_is_blank(line)) {
+            intake_blank_line(intake, bytes);
+        } else if (text_at(line, 0) != '=' || tag.length < 3 ||
+                   (line.length > 4 && line.data[4] != ' ')) {
             intake_refuse(intake,
                           "expected \"=\", a tag and two spaces at the start of the line " QUOTED,
                           QUOTE(line));

@@ -151,6 +151,8 @@ static void on_text(void *context, const xmlChar *characters, int length)
 {
     Parse *parse = context;
     const Text text = {(const char *)characters, (size_t)length};
+    if (parse->intake->refused)
+        return;
     if (parse->packed || (parse->depth == IN_FIELD && parse->part == PART_LEADER))
         buffer_add(&parse->intake->scratch, text);
     else if (parse->depth == (parse->part == PART_DATA ? IN_SUBFIELD : IN_FIELD))

@@ -5,6 +5,7 @@
 
 typedef struct {
     Text bytes;
+    char leader[LEADER_LENGTH];
     Text directory;
     Text data;
     bool terminated;
@@ -34,6 +35,34 @@ static bool report_fragment(Text bytes, Findings *findings)
     return false;
 }
 
+static size_t width_for(size_t number, size_t least)
+{
+    size_t width = 1;
+    for (; number >= 10; number /= 10)
+        width++;
+    return width > least ? width : least;
+}
+
+/* How many digits over five an exporter printed for `number`. It may not have counted the extra
+ * digits themselves, in the leader or in the directory. */
+static size_t extra_digits(Text text, size_t number)
+{
+    const size_t width = width_for(number, 5);
+    const size_t found = number_in(text, 0, width);
+    return found <= number && found > ISO2709_RECORD_MAX ? width - 5 : 0;
+}
+
+/* Takes the leader off a record, less any digits that overflow its two numbers. */
+static Text cut_leader(Text whole, char *leader)
+{
+    const Text first = text_from(whole, extra_digits(whole, whole.length + 1));
+    const size_t base = text_find(whole, FIELD_TERMINATOR) + 1;
+    const Text second = text_from(first, 12 + extra_digits(text_from(first, 12), base));
+    for (size_t i = 0; i < LEADER_LENGTH; i++)
+        leader[i] = i < 12 ? text_at(first, i) : text_at(second, i - 12);
+    return text_from(second, 12);
+}
+
 static bool find_layout(Text bytes, Layout *layout, Findings *findings)
 {
     const size_t declared = number_in(bytes, 0, 5);
@@ -42,11 +71,14 @@ static bool find_layout(Text bytes, Layout *layout, Findings *findings)
     if (!terminated && declared != bytes.length + 1 && declared != bytes.length)
         return report_fragment(bytes, findings);
     const Text whole = text_slice(bytes, 0, terminated ? bytes.length - 1 : declared - 1);
-    Text rest = text_from(whole, LEADER_LENGTH);
+    Text rest = cut_leader(whole, layout->leader);
     if (!text_has(rest, FIELD_TERMINATOR))
         return report_fragment(text_slice(bytes, 0, QUOTE_LIMIT), findings);
-    const Text directory = text_cut(&rest, FIELD_TERMINATOR);
-    *layout = (Layout){bytes, directory, rest, terminated, iso2709_entry_map(bytes.data)};
+    layout->bytes = bytes;
+    layout->directory = text_cut(&rest, FIELD_TERMINATOR);
+    layout->data = rest;
+    layout->terminated = terminated;
+    layout->map = iso2709_entry_map(layout->leader);
     if (text_has(whole, RECORD_TERMINATOR)) {
         findings_add(findings, CODE_RECORD_UNREADABLE, at_record(),
                      "a record terminator stands inside the record, at its byte %zu",
@@ -64,14 +96,6 @@ static void split_data(Recovery *recovery, Text data)
         VECTOR_PUSH(recovery->pool, &recovery->parts, part);
         at += part.length;
     }
-}
-
-static size_t width_for(size_t number, size_t least)
-{
-    size_t width = 1;
-    for (; number >= 10; number /= 10)
-        width++;
-    return width > least ? width : least;
 }
 
 /* Pairs entries with fields in order. Exporters that overflow the format print the extra digits,
@@ -168,12 +192,25 @@ static bool starts_rise(const Recovery *recovery)
     return true;
 }
 
+/* For lengths that conflict: whether they seem right but for their order, with no starts to go by.
+ */
+static bool lengths_are_shuffled(const Recovery *recovery, Text data)
+{
+    size_t total = 0;
+    if (is_consistent(recovery, &total))
+        return false;
+    size_t bytes = 0;
+    for (size_t i = 0; i < recovery->entries.count; i++)
+        bytes += smaller(recovery->entries.items[i].length, RECORD_LIMIT);
+    return bytes == data.length || bytes == utf8_count(data);
+}
+
 /* Decides which field belongs to which entry, since data may be stored in any order. */
 static bool settle_order(Recovery *recovery, Text data)
 {
-    if (starts_rise(recovery))
-        return true;
     const bool conflict_in_order = lengths_conflict(recovery, data);
+    if (starts_rise(recovery))
+        return !conflict_in_order || !lengths_are_shuffled(recovery, data);
     size_t total = 0;
     VECTOR_SORT(&recovery->entries, by_start);
     assign_parts(recovery);
@@ -258,7 +295,7 @@ static bool weigh_evidence(Recovery *recovery, Layout *layout, Findings *finding
 static void build_record(const Recovery *recovery, const Layout *layout, Record *record)
 {
     record_clear(record);
-    memcpy(record->leader, layout->bytes.data, LEADER_LENGTH);
+    memcpy(record->leader, layout->leader, LEADER_LENGTH);
     const EntryMap declared = iso2709_entry_map(record->leader);
     if (declared.length != layout->map.length || declared.start != layout->map.start) {
         record->leader[20] = '4';

@@ -51,6 +51,27 @@ static bool may_have_lost_a_break(Text wrapped, Text unwrapped)
            declared <= wrapped.length;
 }
 
+static bool is_proved(Text unwrapped)
+{
+    const bool terminated = text_at(unwrapped, unwrapped.length - 1) == RECORD_TERMINATOR;
+    return iso2709_directory_fits(text_slice(unwrapped, 0, unwrapped.length - terminated));
+}
+
+/* With lengths counted in characters, a field's accents can make up for its own line break, and
+ * then the directory would fit just as well without that. */
+static bool is_own_break(Text bytes, size_t at)
+{
+    size_t declared = 0;
+    size_t start = at;
+    while (start > 0 && bytes.data[start] != FIELD_TERMINATOR)
+        start--;
+    const Text after = text_from(bytes, at + break_length(text_from(bytes, at)));
+    return first_break(after) == after.length &&
+           text_to_number(text_slice(bytes, 0, 5), &declared) && declared == utf8_count(bytes) &&
+           text_is_ascii(text_slice(bytes, 0, start)) &&
+           text_is_ascii(text_from(after, text_find(after, FIELD_TERMINATOR)));
+}
+
 bool unwrap_record(Text bytes, Buffer *out)
 {
     const size_t first = first_break(bytes);
@@ -59,12 +80,14 @@ bool unwrap_record(Text bytes, Buffer *out)
     /* A directory that then fits proves the reading. Failing that, a break inside the directory
      * shows that the record is wrapped, and its lengths are left for recovery. */
     const bool in_directory = first < text_find(bytes, FIELD_TERMINATOR);
+    if (!in_directory && first < WIDTH && is_own_break(bytes, first))
+        return false;
     for (unsigned way = 0; way < (in_directory ? 16U : 8U); way++) {
         const Wrapping wrapping = {(way & 1U) != 0 ? smaller(first, WIDTH) : WIDTH, (way & 2U) != 0,
                                    (way & 4U) != 0};
         if (remove_breaks(bytes, wrapping, out) && out->length < bytes.length &&
             (way >= 8 ? !may_have_lost_a_break(bytes, buffer_text(out))
-                      : iso2709_directory_fits(text_slice(buffer_text(out), 0, out->length - 1))))
+                      : is_proved(buffer_text(out))))
             return true;
     }
     return false;

@@ -33,6 +33,8 @@ FIXTURES = {
     "field-malformed": (comarc("300 plain"), "300[1]", {}),
     "field-adapted": (comarc("300 $ax"), "300[1]", {"options": ["--to", "json"]}),
     "charset-invalid": (comarc("300 __$ačas", charset="cp1250"), "300[1]$a", {}),
+    "charset-unlabelled": (marc.record("245 10$ačas"), "", {"options": ["--to-charset", "cp1250"]}),
+    "markup-unclosed": (b"<!-- a ->" + marc.xml([NOTE]) + b"<!-- b -->", "", {}),
     "bytes-skipped": (SOUND + b"\n", "", {}),
     "markup-skipped": (b"<!-- note -->" + marc.xml([NOTE]), "", {}),
     "charset-converted": (comarc("300 __$ačas", charset="cp1250"), "", {"options": ["--from-charset", "cp1250", "--to", "marcxml"]}),

@@ -56,6 +56,16 @@ class Recovered(Case):
         text = (A + B + C).decode()
         self.assert_recovered("\n".join(text[at:at + 80] for at in range(0, len(text), 80)).encode(), "bytes-skipped")
 
+    def test_a_wrapped_record_without_its_terminator(self):
+        for length in range(80):
+            first = iso(record("300 __$a" + "x" * length))
+            run = self.fix(wrap(first + B[:-1] + C + A))
+            self.assertEqual((run.output, run.rejects), (first + B + C + A, None), length)
+
+    def test_a_line_break_stays_where_lengths_were_counted_in_characters(self):
+        counted = iso(record("300 __$ač\nx", charset="cp1250")).decode("cp1250").encode()
+        self.assert_recovered(counted, "record-rebuilt", iso(record("300 __$ač\nx")))
+
     def test_a_line_break_in_a_value_stays(self):
         for length in range(20, 60):
             raw = iso(record("300 __$a" + "x" * length + "\n" + "y" * 30))
@@ -108,6 +118,15 @@ class Recovered(Case):
 
 
 class Rejected(Case):
+    def test_a_record_that_lost_its_start_leaves_its_neighbour_whole(self):
+        for lost in range(1, 30):
+            run = self.fix(b"00000" + A[5:] + B[lost:] + C)
+            self.assertEqual((run.output, run.rejects), (A + C, B[lost:].lstrip()), lost)
+
+    def test_a_record_terminator_in_the_leader_or_a_tag(self):
+        for at in [*range(5, 12), *range(17, 27)]:
+            self.assertEqual(self.fix(A + B[:at] + b"\x1d" + B[at + 1:] + C).output, A + C, at)
+
     def assert_rejected(self, damaged, code, after=C):
         run = self.fix(A + damaged + after)
         self.assertEqual((run.status, run.output, run.rejects), (1, A + after, damaged))
@@ -137,6 +156,12 @@ class Rejected(Case):
                         b"00026nam  2200025   450 \x1e\x1d"]:
             self.assert_rejected(damaged, "record-unreadable")
 
+    def test_data_out_of_order_without_starts_is_not_paired_by_position(self):
+        raw = bytearray(iso(ITEMS[1], [0, 3, 1, 2]))
+        for entry in range(24, 72, 12):
+            raw[entry + 7:entry + 12] = b"00000"
+        self.assert_rejected(bytes(raw), "record-unreadable")
+
     def test_without_a_rejects_file_the_error_gives_offset_and_length(self):
         result = self.marcmend("fix", input=A + B[:50])
         self.assertEqual((result.returncode, result.stdout, self.names()), (1, A, []))
@@ -155,6 +180,14 @@ class Large(Case):
                 written = marc.parse_xml(self.fix(raw, "--to", "marcxml").output)[0]
                 self.assertEqual(written.fields[:-1], item.fields)
                 self.assertIn(b"c%d/0," % (2000 if item is many else 1), written.fields[-1][1])
+
+    def test_a_leader_whose_numbers_overflow(self):
+        for count in (3000, 9000):
+            item = record(*(f"300 __$a{n:030}" for n in range(count)))
+            rest = overflowing(item, True)[24:]
+            raw = b"%05dnam  22%05d   450 " % (24 + len(rest), 25 + rest.index(b"\x1e")) + rest
+            run = self.fix(A + raw + b"1" + C, "--to", "marcxml")
+            self.assertEqual((marc.fields_of(marc.parse_xml(run.output)), run.rejects), ([ITEMS[0].fields, item.fields, ITEMS[2].fields], b"1"))
 
     def test_a_record_that_its_998c_would_overflow_is_written_unchanged(self):
         lines = ["996 _1$f1"] + ["300 __$a" + "x" * 9000] * 11

@@ -52,6 +52,23 @@ class Replacing(Case):
         self.assertEqual({name: self.get(name) for name in self.names()},
                          {"out": SOUND, "out.rejects": b"third", "out.rejects.1": b"first", "out.rejects.2": b"second"})
 
+    def test_earlier_rejects_do_not_move_to_a_name_that_is_being_written(self):
+        self.put("out.rejects", "first")
+        self.marcmend("fix", "-o", "out", "--log", "out.rejects.1", input=SOUND + b"second")
+        self.assertEqual((self.get("out.rejects"), self.get("out.rejects.2")), (b"second", b"first"))
+
+    def test_what_a_killed_run_left_is_not_removed_if_it_is_the_input(self):
+        left = self.put(".out.marcmend-new", SOUND)
+        self.assertEqual((self.marcmend("fix", left, "-o", "out").returncode, left.read_bytes()), (2, SOUND))
+
+    def test_a_rejection_that_is_kept_nowhere_cannot_be_ignored(self):
+        for options, status in [([], 1), (["--rejects", "r"], 0), (["-o", "out"], 0)]:
+            self.assertEqual(self.marcmend("fix", "--ignore", "record-truncated", *options, input=SOUND + SOUND[:50]).returncode, status)
+
+    def test_a_missing_input_is_found_before_the_others_are_read(self):
+        result = self.marcmend("fix", self.put("in", SOUND), "typo")
+        self.assertEqual((result.returncode, result.stdout), (3, b""))
+
     def test_all_or_nothing(self):
         self.put("out", "old")
         result = self.marcmend("fix", "-o", "out", "--log", "log", "--all-or-nothing", input=STALE + FAULTY)

@@ -140,6 +140,7 @@ class FaultyText(Case):
         self.assertEqual((run.status, marc.fields_of(run.records)), (1, [A.fields, C.fields]), words)
         self.assertIn(b"two", run.rejects)
         self.assertEqual([(row["record"], words in row["message"]) for row in run.log if row["level"] == "error"], [("2", True)], run.log)
+        self.assertLessEqual({row["id"] for row in run.log if row["level"] == "error"}, {"two", ""})
 
     def test_xml(self):
         for old, new, words in [(' tag="300"', "", "no tag"), ('tag="300"', 'tag="30"', '"30"'), (' code="x"', "", "no code"),
@@ -147,6 +148,7 @@ class FaultyText(Case):
                                 ("Titull", "<i>T</i>", "<i>"), ("</datafield>", "", "<datafield>"), ("</record>", "", "well-formed"),
                                 ('code="x"', 'code="x', "well-formed"), ("Titull", "<!-- open", "well-formed"),
                                 ("Titull", "<![CDATA[open", "well-formed"), ("<record>", "", "outside any record"),
+                                ('<datafield tag="300"', '</record><datafield tag="300"', "outside any record"),
                                 ("</leader>", "</leader>text", "outside any field"), ("Titull", "<a>" * 70, "64 levels"),
                                 ("Titull", "x" * (17 << 20), "16 MiB")]:
             last = xml_record(C).replace("three</", "<![CDATA[three]]><!-- </record> --></")
@@ -154,7 +156,7 @@ class FaultyText(Case):
 
     def test_json(self):
         one, two, three = (json.dumps(marc.json_record(item)) for item in (A, B, C))
-        for bad, words in [(two[:-9], "not valid"), (two.replace('"Titull"', '"Titull'), "not valid"), (two.replace('"Titull"', "5"), "not a string"),
+        for bad, words in [(two[:-9], "not valid"), (two[1:], "not valid"), (two.replace('"Titull"', '"Titull'), "not valid"), (two.replace('"Titull"', "5"), "not a string"),
                            (two.replace('"Titull"', "[" * 70 + "]" * 70), "64 levels"), (two.replace("Titull", "\\u001e"), "separator"),
                            (two.replace('"ind1"', '"ind1": "1", "ind1"', 1), "duplicate")]:
             self.assert_costs_only_itself("\n".join([one, bad, three]), words)
@@ -163,6 +165,36 @@ class FaultyText(Case):
     def test_lines(self):
         self.assert_costs_only_itself(marc.mrk([A, B, C]).replace("$atwo", "$atwo\nwrapped"), "wrapped")
         self.assert_costs_only_itself(marc.line([A, B, C]).replace("$a two", "$a two\nwrapped"), "wrapped")
+
+    def test_a_record_cut_inside_a_line_is_not_fused_with_the_next(self):
+        self.assert_costs_only_itself(marc.mrk([A, B]).rstrip() + marc.mrk([C]), "inside a line")
+
+    def test_a_blank_line_does_not_split_a_record(self):
+        item = comarc("996 _1$f1", "998 _1$b7$c2/0,0/0,0,0,0,+0-0,0/0,0,0", "996 _1$f2")
+        for text, field in [(marc.mrk([item, A]), "=996"), (marc.line([item, A]), "996 ")]:
+            run = self.fix(text.replace("\n" + field, "\n \n\n" + field))
+            self.assertEqual((run.output, run.codes), (marc.isos([item, A]), ["record-rebuilt"] * 2))
+        leaderless = "".join(line for line in marc.mrk([A, B]).splitlines(True) if "LDR" not in line)
+        self.assertEqual(marc.fields_of(self.fix(leaderless).records), [A.fields, B.fields])
+        self.assertEqual(self.fix("=200  1\\$aA\n\n=200  1\\$aB\n").summary["written"], 2)
+
+    def test_a_short_leader_and_a_missing_indicator_are_filled(self):
+        run = self.fix('<record><leader>00000nam</leader><datafield tag="200" ind1="1"><subfield code="a">A</subfield></datafield></record>')
+        self.assertEqual((run.output, run.codes), (iso(record("200 1_$aA", leader=b"00000nam  2200000   450 ")), ["leader-invalid", "field-adapted"]))
+
+    def test_json_of_the_wrong_shape(self):
+        one, three = (json.dumps(marc.json_record(item)) for item in (A, C))
+        for fields, words in [('"two"', '"fields" array'), ('["two"]', "one tag"), ('[{"200": {"subfields": "two"}}]', "not an array"),
+                              ('[{"200": {"subfields": ["two"]}}]', "one code"), ('[{"200": {"two": 1}}]', "indicators as strings"),
+                              ('[{"200": {"subfields": [{"two": "x"}]}}]', "one character"), (f'["two{"x" * (17 << 20)}"]', "16 MiB")]:
+            self.assert_costs_only_itself("\n".join([one, f'{{"fields": {fields}}}', three]), words)
+
+    def test_only_a_sound_comment_hides_records(self):
+        for opening, closing, kept in [("<!-- a ->", "<!-- b -->", [A, B, C]), ("<?a", "<?b?>", [A, B, C]), ("<![CDATA[", "]]>", [A, B, C]),
+                                       ("<!--", "-->", [A, C])]:
+            run = self.fix(collection([xml_record(A), opening, xml_record(B), closing, xml_record(C)]))
+            self.assertEqual((marc.fields_of(run.records), "markup-unclosed" in run.codes), (marc.fields_of(kept), B in kept), opening)
+        self.assert_costs_only_itself(collection([xml_record(A), escape(xml_record(B)), xml_record(C)]), "escaped")
 
     def test_a_cut_file_is_an_error_even_between_records(self):
         for data in [marc.xml([A, B])[:-14], marc.xml([A, B])[:-60], json.dumps([marc.json_record(A)])[:-1]]:
