@@ -1,7 +1,5 @@
 #include "calibrate/evidence.h"
 
-#include "base/utf8.h"
-
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>

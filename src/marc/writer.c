@@ -1,8 +1,6 @@
 #include "marc/writer.h"
 
-#include "base/utf8.h"
 #include "marc/adapt.h"
-#include "marc/cut.h"
 #include "marc/iso2709.h"
 #include "marc/mrk.h"
 

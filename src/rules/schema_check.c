@@ -1,6 +1,5 @@
 #include "rules/schema_check.h"
 
-#include "base/utf8.h"
 #include "rules/violation.h"
 
 static void report(void *context, const Violation *violation)

@@ -1,7 +1,5 @@
 #include "rules/table.h"
 
-#include "base/utf8.h"
-
 enum { CELL_LIMIT = 64, NO_COLUMN = CELL_LIMIT };
 
 typedef struct {
