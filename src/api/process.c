@@ -17,6 +17,7 @@ struct marcmend_processor {
     Buffer input;
     Results results;
     Buffer strings;
+    // cppcheck-suppress unusedStructMember ; the vector's macros use its capacity
     VECTOR(size_t) parts; /* PART_COUNT offsets into `strings` for each finding */
 };
 
@@ -102,7 +103,7 @@ static bool run(marcmend_processor *self, Text record)
                         .code = CODE_RECORD_TOO_LONG,
                         .message = "the record is longer than the limit of 16 MiB"};
     self->input.length = 0;
-    buffer_add(&self->input, piece.kind == PIECE_RECORD ? record : (Text){0});
+    buffer_add(&self->input, piece.kind == PIECE_RECORD ? record : NO_TEXT);
     piece.bytes.length = self->input.length;
     buffer_add_repeated(&self->input, '\0', DECODER_PADDING);
     piece.bytes.data = self->input.data;

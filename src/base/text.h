@@ -14,6 +14,8 @@ typedef struct {
 
 enum { ESCAPE = 0x1B }; /* with which the older charsets switch scripts */
 
+static const Text NO_TEXT = {NULL, 0};
+
 #define TEXT(literal) ((Text){"" literal, sizeof(literal) - 1})
 
 /* The arguments for "%.*s". */

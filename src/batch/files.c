@@ -201,7 +201,7 @@ void files_append_to_log(const Files *files, Text opening, Text entry)
         return;
     const off_t size = lseek(descriptor, 0, SEEK_END);
     /* Half a line would spoil the log. */
-    if (!write_all(descriptor, size == 0 ? opening : (Text){0}) || !write_all(descriptor, entry)) {
+    if (!write_all(descriptor, size == 0 ? opening : NO_TEXT) || !write_all(descriptor, entry)) {
         if (ftruncate(descriptor, size) == 0 && !log->target.exists && size == 0)
             (void)unlink(log->target.path);
     }

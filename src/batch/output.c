@@ -165,7 +165,7 @@ bool output_write(Output *output, Text bytes, Error *error)
 
 bool output_finish(Output *output, Error *error)
 {
-    if ((output->deflater != NULL && !write_deflated(output, (Text){0}, Z_FINISH)) ||
+    if ((output->deflater != NULL && !write_deflated(output, NO_TEXT, Z_FINISH)) ||
         (output->has_temporary && fsync(output->descriptor) != 0))
         return cannot_write(output, error);
     const int descriptor = output->descriptor;

@@ -90,7 +90,7 @@ static void release_processor(void *processor)
     processor_free(processor);
 }
 
-static bool start(Pipeline *pipeline, Error *error)
+static bool start_all(Pipeline *pipeline, Error *error)
 {
     const Job *job = &pipeline->plan->job;
     /* The counting rules keep their counts in one processor. */
@@ -149,7 +149,7 @@ static bool drain(Pipeline *pipeline, Consumer *consume, void *context, Error *e
     return true;
 }
 
-static void stop(Pipeline *pipeline)
+static void stop_all(Pipeline *pipeline)
 {
     ring_stop(&pipeline->ring);
     if (pipeline->stop[1] >= 0)
@@ -168,8 +168,8 @@ bool pipeline_run(const Plan *plan, Consumer *consume, void *context, Findings *
                   Error *error)
 {
     Pipeline pipeline = {.plan = plan, .stop = {-1, -1}};
-    const bool ended = start(&pipeline, error) && drain(&pipeline, consume, context, error);
-    stop(&pipeline);
+    const bool ended = start_all(&pipeline, error) && drain(&pipeline, consume, context, error);
+    stop_all(&pipeline);
     if (ended && pipeline.feed_error.kind != ERROR_NONE)
         *error = pipeline.feed_error;
     if (ended && error->kind == ERROR_NONE) {

@@ -59,7 +59,7 @@ void die_by(int signal_number)
 {
     (void)signal(signal_number, SIG_DFL);
     change_mask(SIG_UNBLOCK, signal_number);
-    (void)raise(signal_number);
+    (void)pthread_kill(pthread_self(), signal_number);
     _exit(128 + signal_number); /* as a container's first process, which such signals pass by */
 }
 

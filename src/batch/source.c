@@ -115,8 +115,8 @@ bool source_open(Source *source, const char *path)
                                                 : open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (source->descriptor < 0)
         return fail_system(source->error, "read", source->name);
-    while (source->packed.length < 2 && read_file(source, &source->packed))
-        continue;
+    for (bool more = true; more && source->packed.length < 2;)
+        more = read_file(source, &source->packed);
     if (text_starts_with(buffer_text(&source->packed), "\x1F\x8B")) {
         source->inflater = (z_stream){0};
         if (inflateInit2(&source->inflater, GZIP_ONLY) != Z_OK)
@@ -126,9 +126,8 @@ bool source_open(Source *source, const char *path)
     } else {
         buffer_add(&source->pending, buffer_text(&source->packed));
     }
-    while (source->packed.length > 0 && source->pending.length < MAGIC_LENGTH &&
-           read_plain(source, &source->pending))
-        continue;
+    for (bool more = source->packed.length > 0; more && source->pending.length < MAGIC_LENGTH;)
+        more = read_plain(source, &source->pending);
     source->utf16 = utf16_detect(buffer_text(&source->pending));
     return pool_check(source->pending.pool, source->error) && source->error->kind == ERROR_NONE;
 }

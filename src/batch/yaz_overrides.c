@@ -147,12 +147,11 @@ REPLACEMENT void *nmem_malloc(NMEM n, size_t size)
 /* Nothing here calls it, but YAZ's would misread these arenas. */
 REPLACEMENT void nmem_transfer(NMEM dst, NMEM src)
 {
-    if (dst->chunk == NULL)
-        grow(dst, 0);
-    struct Chunk *last = dst->chunk;
-    while (last->older != NULL)
-        last = last->older;
-    last->older = src->chunk;
+    (void)nmem_malloc(dst, 0); /* so that it has a chunk of its own to go on with */
+    struct Chunk **end = &dst->chunk;
+    while (*end != NULL)
+        end = &(*end)->older;
+    *end = src->chunk;
     dst->before += nmem_total(src);
     *src = (struct nmem_control){0};
 }

@@ -46,7 +46,7 @@ static bool load_settings(const Arguments *arguments, Settings *settings, Error 
         Error cause = {0};
         if (option->section != NULL &&
             !settings_set(settings, text_of(option->section), text_of(option->key),
-                          text_of(given->value), (Text){0}, &cause))
+                          text_of(given->value), NO_TEXT, &cause))
             return blame(given->id, &cause, error);
     }
     return settings_finish(settings, error);

@@ -72,7 +72,7 @@ static Text find_sublocation(Text call_number)
         if (text_at(element, 0) == 'l')
             return text_trim(text_from(element, 1));
     }
-    return (Text){0};
+    return NO_TEXT;
 }
 
 /* A letter of any script. */

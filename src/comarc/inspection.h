@@ -101,7 +101,7 @@ static inline const Field *inspected_field(const Inspection *inspection, size_t 
 
 static inline Text outcome_old_value(const Outcome *outcome)
 {
-    return outcome->summary == NULL ? (Text){0} : text_trim(outcome->summary->value);
+    return outcome->summary == NULL ? NO_TEXT : text_trim(outcome->summary->value);
 }
 
 /* 998$c after the changes; empty if there is none. */

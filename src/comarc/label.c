@@ -79,7 +79,7 @@ Label label_of_record(const Inspection *inspection, bool after)
     Counts counts;
     Counter counter = COUNTER_COUNT;
     if (inspection->outcomes.count == 0 && !inspection->undecided)
-        return label_of_value(inspection, (Text){0}, &counts, &counter);
+        return label_of_value(inspection, NO_TEXT, &counts, &counter);
     Label best = LABEL_UNKNOWN;
     for (size_t i = 0; i < inspection->outcomes.count; i++) {
         const Outcome *outcome = &inspection->outcomes.items[i];

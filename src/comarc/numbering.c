@@ -357,7 +357,7 @@ bool numbering_parse(Numbering *numbering, Text statement, char binding)
 {
     numbering->statement = statement;
     numbering->binding = binding;
-    numbering->caption = (Text){0};
+    numbering->caption = NO_TEXT;
     numbering->more_expected = false;
     numbering->sorted.count = 0;
     numbering->runs.count = numbering->alternative.count = numbering->notes.count = 0;

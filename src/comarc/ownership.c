@@ -61,7 +61,7 @@ static bool choose_only_summary(Inspection *inspection)
     const size_t count = inspection->summaries.count;
     const Summary *first = count == 0 ? NULL : &inspection->summaries.items[0];
     if (first == NULL || (count == 1 && is_owner(inspection, first->library))) {
-        add_outcome(inspection, 0, first == NULL ? (Text){0} : first->library, first);
+        add_outcome(inspection, 0, first == NULL ? NO_TEXT : first->library, first);
         return true;
     }
     if (inspection->copies.count == 0)

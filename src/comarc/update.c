@@ -12,7 +12,7 @@ static Finding *log_change(Inspection *inspection, const Outcome *outcome, Code 
                            const char *detail)
 {
     const Summary *summary = outcome->summary;
-    const Text old = old_form(outcome) == FORM_ABSENT ? (Text){0} : summary->value;
+    const Text old = old_form(outcome) == FORM_ABSENT ? NO_TEXT : summary->value;
     Finding *finding = NULL;
     if (inspection->dry_run)
         finding =
@@ -75,7 +75,9 @@ static void set_value(Inspection *inspection, Outcome *outcome)
     const Summary *summary = outcome->summary;
     if (old_form(outcome) == FORM_STANDARD && counts_agree(&summary->counts, &outcome->computed))
         return;
-    Counts counts = summary == NULL ? (Counts){0} : summary->counts;
+    Counts counts = {0};
+    if (summary != NULL)
+        counts = summary->counts;
     for (size_t counter = 0; counter < COUNTER_COUNT; counter++) {
         if (!counter_is_manual(counter))
             counts.of[counter] = outcome->computed.of[counter];
@@ -115,13 +117,13 @@ static void clear_value(Inspection *inspection, Outcome *outcome)
         !summary->has_more && inspection->record->fields.count > 1; /* a record needs one */
     if (whole)
         edit = (Edit){.kind = EDIT_REMOVE_FIELD, .field = summary->field};
-    edits_add(&inspection->edits, edit, (Text){0});
+    edits_add(&inspection->edits, edit, NO_TEXT);
     inspection->text.length = 0;
     if (whole) /* enough to put the field back from the log */
         buffer_printf(&inspection->text, " with its 998 (indicators \"%.*s\")",
                       TEXT_ARG(field_prefix(inspected_field(inspection, summary->field))));
     buffer_add_string(&inspection->text, ", as no holdings count");
-    (void)log_change(inspection, outcome, CODE_998C_REMOVED, (Text){0},
+    (void)log_change(inspection, outcome, CODE_998C_REMOVED, NO_TEXT,
                      buffer_string(&inspection->text));
 }
 

@@ -11,7 +11,8 @@ static bool is_mostly_utf8(Text text)
         if (is_ascii(text.data[at]))
             continue;
         const size_t length = utf8_first(text_from(text, at)).length;
-        *(length > 1 ? &valid : &invalid) += 1;
+        valid += length > 1;
+        invalid += length == 1;
         at += length - 1;
     }
     return valid >= invalid;

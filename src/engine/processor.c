@@ -127,7 +127,7 @@ static bool process_record(Processor *processor, const Route *route, Visit *visi
         reader_read(&processor->reader, &route->origin, visit->piece->bytes, findings);
     if (!reading.whole || processor->pool.exhausted) {
         drop_findings(findings, visit->first_finding, findings->list.count, is_no_error);
-        visit->id = reading.record == NULL ? (Text){0} : identify(reading.record).id;
+        visit->id = reading.record == NULL ? NO_TEXT : identify(reading.record).id;
         return false;
     }
     const Survey survey = survey_data(reading.record->data);

@@ -28,7 +28,7 @@ static void close_field(Builder *builder)
 void builder_field(Builder *builder, const char *tag)
 {
     close_field(builder);
-    record_add_field(builder->data.pool, &builder->record, tag, (Text){0}, builder->data.length);
+    record_add_field(builder->data.pool, &builder->record, tag, NO_TEXT, builder->data.length);
 }
 
 void builder_subfield(Builder *builder, Text code)

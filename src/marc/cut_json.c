@@ -45,10 +45,9 @@ static Cut cut_value(Text view, bool last)
     for (size_t at = 0; at < view.length; at++) {
         const char byte = view.data[at];
         size_t end = 0;
-        if (at > 0 && byte == '{' && starts_record(text_from(view, at)))
+        if (at > 0 && byte == '{' &&
+            (starts_record(text_from(view, at)) || (in_string && view.data[at - 1] == '\n')))
             end = at;
-        else if (in_string && byte == '\n') /* a lost quote: the next line may be a record */
-            end = text_at(view, at + 1) == '{' ? at + 1 : 0;
         else if (in_string && byte == '\\')
             at += text_at(view, at + 1) != '{';
         else if (byte == '"')

@@ -203,7 +203,7 @@ static size_t scattered_start(const Record *record, size_t index)
     size_t start = 0;
     for (size_t i = 0; i < record->fields.count; i++) {
         if (fields[i].position < fields[index].position ||
-            (fields[i].position == fields[index].position && i < index))
+            (i < index && fields[i].position == fields[index].position))
             start += fields[i].body.length + 1;
     }
     return start;

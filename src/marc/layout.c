@@ -48,8 +48,10 @@ static Text cut_leader(Text whole, char *leader)
     const Text first = text_from(whole, extra_digits(whole, whole.length + 1));
     const size_t base = text_find(whole, FIELD_TERMINATOR) + 1;
     const Text second = text_from(first, 12 + extra_digits(text_from(first, 12), base));
-    for (size_t i = 0; i < LEADER_LENGTH; i++)
-        leader[i] = i < 12 ? text_at(first, i) : text_at(second, i - 12);
+    for (size_t i = 0; i < 12; i++) {
+        leader[i] = text_at(first, i);
+        leader[12 + i] = text_at(second, i);
+    }
     return text_from(second, 12);
 }
 

@@ -198,7 +198,7 @@ static void on_error(void *context, XmlProblem problem)
 static Text first_prefix(Text bytes)
 {
     Text name = text_cut_word(&bytes, "<> \t\r\n/");
-    return text_has(name, ':') ? text_cut(&name, ':') : (Text){0};
+    return text_has(name, ':') ? text_cut(&name, ':') : NO_TEXT;
 }
 
 static void parse_fragment(Parse *parse, Text bytes)

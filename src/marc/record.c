@@ -27,7 +27,7 @@ Text field_value(const Field *field, char code)
         if (subfield_code(&subfield) == code && text_trim(subfield.value).length > 0)
             return text_trim(subfield.value);
     }
-    return (Text){0};
+    return NO_TEXT;
 }
 
 size_t record_indicator_count(const Record *record)

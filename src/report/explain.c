@@ -69,7 +69,7 @@ static void add_summaries(Sheet *sheet, const Inspection *inspection)
     for (size_t i = 0; i < inspection->outcomes.count; i++)
         add_outcome(sheet, inspection, &inspection->outcomes.items[i]);
     if (!inspection->undecided && inspection->outcomes.count == 0)
-        add_label(sheet, inspection, (Text){0});
+        add_label(sheet, inspection, NO_TEXT);
     if (!inspection->undecided)
         return;
     sheet_line(sheet, "not computed", "%s",

@@ -23,8 +23,7 @@ Grouped grouped(uint64_t number)
 static size_t line_length(Text text, size_t room)
 {
     size_t at = 0;
-    size_t space = 0;
-    for (size_t width = 0; at < text.length;) {
+    for (size_t width = 0, space = 0; at < text.length;) {
         const Text character = text_slice(text, at, at + utf8_first(text_from(text, at)).length);
         space = text_is(character, " ") ? at : space;
         width += unicode_width(character);

@@ -28,7 +28,7 @@ static Text material(char type, char level)
         if (is_one_of(type, MATERIALS[i][0]))
             return text_of(MATERIALS[i][1]);
     }
-    return (Text){0};
+    return NO_TEXT;
 }
 
 /* 006 and 007 repeat, and each names its own type in its first character. */

@@ -35,7 +35,7 @@ static Text bare_line(Text line)
     while (is_one_of(text_at(line, line.length - 1), ",; \t"))
         line.length--;
     line = unquote(line);
-    return text_starts_with(line, "\"#") || is_one_of(text_at(line, 0), "#;") ? (Text){0} : line;
+    return text_starts_with(line, "\"#") || is_one_of(text_at(line, 0), "#;") ? NO_TEXT : line;
 }
 
 /* What inih is to see of the line; empty for nothing. */
@@ -46,10 +46,10 @@ static Text prepare_line(Reading *reading, Text line)
         return line;
     if (!reading->started && !reading->titled && !text_has(line, '=') && line.data[0] != '[') {
         reading->titled = true;
-        return (Text){0};
+        return NO_TEXT;
     }
     if (!check_encoding(line, &reading->cause))
-        return (Text){0};
+        return NO_TEXT;
     if (line.data[0] == '[' && text_ends_with(line, "]")) {
         reading->started = true;
         (void)settings_check_section(text_trim(text_slice(line, 1, line.length - 1)),

@@ -200,7 +200,7 @@ static bool add_loan_period(Settings *settings, Text kind, Text period, Error *e
 static Text resolve_path(Settings *settings, Text directory, Text *value)
 {
     Buffer path = {.pool = &settings->pool};
-    buffer_add(&path, text_at(*value, 0) == '/' ? (Text){0} : directory);
+    buffer_add(&path, text_at(*value, 0) == '/' ? NO_TEXT : directory);
     buffer_add(&path, *value);
     *value = text_of(buffer_string(&path));
     VECTOR_PUSH(&settings->pool, &settings->files, value->data);

@@ -37,7 +37,7 @@ static bool split_row(Text line, char separator, Text *cells)
         cells[i] = line.length == 0 ? line : cut_cell(&line, separator);
         filled |= cells[i].length > 0;
     }
-    cells[NO_COLUMN] = (Text){0};
+    cells[NO_COLUMN] = NO_TEXT;
     return filled && !is_comment(cells);
 }
 

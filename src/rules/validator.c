@@ -238,7 +238,7 @@ static void check_subfields(Validator *validator, const AvramField *field,
     bool embedded = false;
     Subfield subfield;
     validator->fields++;
-    for (Text rest = field->flat ? (Text){0} : field->content; subfield_next(&rest, &subfield);) {
+    for (Text rest = field->flat ? NO_TEXT : field->content; subfield_next(&rest, &subfield);) {
         if (field->links && subfield_code(&subfield) == '1') {
             validator->fields++;
             check_subfield(validator, field, definition, subfield, true);

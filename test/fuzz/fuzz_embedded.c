@@ -11,6 +11,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     display_bound_with(&field, &note);
     display_contents(&field, true, &note);
     pool_free(&pool);
-    fuzz_field("481", (Text){0}, field.body);
+    fuzz_field("481", NO_TEXT, field.body);
     return 0;
 }

@@ -9,9 +9,8 @@ const Settings *fuzz_settings(void)
         Error error = {0};
         settings = settings_new(&error);
         REQUIRE(
-            settings_set(settings, TEXT("rules"), TEXT("repair"), TEXT("all"), (Text){0}, &error) &&
-            settings_set(settings, TEXT("library"), TEXT("code"), TEXT("50001"), (Text){0},
-                         &error) &&
+            settings_set(settings, TEXT("rules"), TEXT("repair"), TEXT("all"), NO_TEXT, &error) &&
+            settings_set(settings, TEXT("library"), TEXT("code"), TEXT("50001"), NO_TEXT, &error) &&
             settings_finish(settings, &error));
     }
     return settings;
