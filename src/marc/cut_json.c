@@ -19,22 +19,25 @@ static size_t resume_json(Text view)
     return smaller(at, view.length);
 }
 
-/* A key that the value before it has too is the next record's, which has lost its brace. */
-static bool repeats_key(Text view, size_t at)
+/* Whether `value` ends as a record does, and `rest` does not bring a leader that it lacks. */
+static bool is_complete(Text value, Text rest)
 {
-    const char *key =
-        text_starts_with(text_from(view, at), "\"leader\"") ? "\"leader\"" : "\"fields\"";
-    return text_starts_with(text_from(view, at), key) &&
-           text_contains(text_slice(view, 0, at), key);
+    const Text inside = text_trim(text_slice(value, 0, value.length - 1));
+    return text_ends_with(value, "}") && is_one_of(text_at(inside, inside.length - 1), "]\"") &&
+           text_contains(value, "\"fields\"") &&
+           (text_contains(value, "\"leader\"") || !text_starts_with(rest, "\"leader\""));
 }
 
 /* Whether a whole value ends here, rather than one that a stray bracket closed too early. */
-static bool is_boundary(Text view, size_t at, bool last)
+static bool is_boundary(Text view, size_t end, bool last)
 {
-    at = text_skip_spaces(view, at);
+    size_t at = text_skip_spaces(view, end);
     if (text_at(view, at) == ',')
         at = text_skip_spaces(view, at + 1);
-    return at >= view.length ? last : !is_one_of(view.data[at], "\"}") || repeats_key(view, at);
+    if (!last && view.length < at + strlen("\"leader\""))
+        return false;
+    return !is_one_of(text_at(view, at), "\"}") ||
+           is_complete(text_slice(view, 0, end), text_from(view, at));
 }
 
 static Cut cut_value(Text view, bool last)

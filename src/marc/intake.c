@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "marc/cut.h"
+#include "marc/iso2709.h"
 
 void intake_init(Intake *intake, Pool *pool)
 {
@@ -65,6 +66,28 @@ bool has_separator(Text text)
     return found;
 }
 
+/* Text has no directory, and other programs expect the usual widths in the one that it gets. */
+static void mend_leader(Intake *intake, Text written)
+{
+    Record *record = &intake->builder.record;
+    const EntryMap map = iso2709_entry_map(record->leader);
+    Finding *finding = NULL;
+    if (written.length < LEADER_LENGTH - 1) { /* UNIMARC's ends in a blank, which editors trim */
+        memcpy(record->leader + 10, "22", 2);
+        finding =
+            findings_add(intake->findings, CODE_LEADER_INVALID, at_record(),
+                         "the leader has %zu characters, not 24; it was filled up", written.length);
+    } else if (map.length != 4 || map.start != 5) {
+        finding = findings_add(intake->findings, CODE_LEADER_INVALID, at_record(),
+                               "leader/20-22 is \"%.3s\"; it was set to the usual \"450\"",
+                               record->leader + 20);
+    } else {
+        return;
+    }
+    memcpy(record->leader + 20, "450", 3);
+    finding_set_change(intake->findings, finding, written, record_leader(record));
+}
+
 void intake_leader(Intake *intake, Text leader)
 {
     Record *record = &intake->builder.record;
@@ -81,14 +104,7 @@ void intake_leader(Intake *intake, Text leader)
     record->has_leader = true;
     memset(record->leader, ' ', LEADER_LENGTH);
     memcpy(record->leader, leader.data, leader.length);
-    if (leader.length >= LEADER_LENGTH - 1) /* UNIMARC's ends in a blank, which editors trim */
-        return;
-    memcpy(record->leader + 10, "22", 2);
-    memcpy(record->leader + 20, "450", 3);
-    Finding *finding =
-        findings_add(intake->findings, CODE_LEADER_INVALID, at_record(),
-                     "the leader has %zu characters, not 24; it was filled up", leader.length);
-    finding_set_change(intake->findings, finding, leader, record_leader(record));
+    mend_leader(intake, leader);
 }
 
 void intake_field(Intake *intake, Text tag)

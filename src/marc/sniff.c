@@ -62,6 +62,10 @@ static bool is_html(Text head)
 
 static bool has_iso2709(Text head)
 {
+    Text rest = head;
+    if (line_is_leader(text_cut_line(&rest)) && text_is_digits(text_slice(rest, 0, 3)) &&
+        text_at(rest, 3) == ' ')
+        return false; /* it is the line format, whatever separators have strayed into it */
     if (text_is_digits(text_slice(head, 0, 5)) && text_has(head, FIELD_TERMINATOR) &&
         (text_has(head, SUBFIELD_DELIMITER) || text_has(head, RECORD_TERMINATOR)))
         return true;

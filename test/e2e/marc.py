@@ -53,6 +53,10 @@ def isos(items):
     return b"".join(map(iso, items))
 
 
+def wrap(data, end=b"\r\n"):
+    return b"".join(data[at:at + 80] + end for at in range(0, len(data), 80))
+
+
 def parse_one(raw):
     """Raises ValueError unless every number in the record is right."""
     base = int(raw[12:17])

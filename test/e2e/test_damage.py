@@ -6,14 +6,10 @@ import zipfile
 
 import marc
 from harness import Case
-from marc import comarc, iso, record
+from marc import comarc, iso, record, wrap
 
 ITEMS = [record(f"001 {n}", f"200 1_$aČas in {'ж' * n}$fë", "300 __$a" + "note " * 9 * n, "700 _1$aX") for n in (1, 2, 3)]
 A, B, C = map(iso, ITEMS)
-
-
-def wrap(data, end=b"\r\n"):
-    return b"".join(data[at:at + 80] + end for at in range(0, len(data), 80))
 
 
 def overflowing(item, widen):

@@ -156,7 +156,7 @@ class FaultyText(Case):
 
     def test_json(self):
         one, two, three = (json.dumps(marc.json_record(item)) for item in (A, B, C))
-        for bad, words in [(two[:-9], "not valid"), (two[1:], "not valid"), (two.replace('"Titull"', '"Titull'), "not valid"), (two.replace('"Titull"', "5"), "not a string"),
+        for bad, words in [(two[:-9], "not valid"), (two[1:], "not valid"), ('"two"}', "not valid"), (two.replace('"Titull"', '"Titull'), "not valid"), (two.replace('"Titull"', "5"), "not a string"),
                            (two.replace('"Titull"', "[" * 70 + "]" * 70), "64 levels"), (two.replace("Titull", "\\u001e"), "separator"),
                            (two.replace('"ind1"', '"ind1": "1", "ind1"', 1), "duplicate")]:
             self.assert_costs_only_itself("\n".join([one, bad, three]), words)
@@ -165,6 +165,7 @@ class FaultyText(Case):
     def test_lines(self):
         self.assert_costs_only_itself(marc.mrk([A, B, C]).replace("$atwo", "$atwo\nwrapped"), "wrapped")
         self.assert_costs_only_itself(marc.line([A, B, C]).replace("$a two", "$a two\nwrapped"), "wrapped")
+        self.assert_costs_only_itself(marc.line([A, B, C]).replace("$a two", "$a two\x1f\x1e"), "separator")
 
     def test_a_record_cut_inside_a_line_is_not_fused_with_the_next(self):
         self.assert_costs_only_itself(marc.mrk([A, B]).rstrip() + marc.mrk([C]), "inside a line")
@@ -181,6 +182,10 @@ class FaultyText(Case):
     def test_a_short_leader_and_a_missing_indicator_are_filled(self):
         run = self.fix('<record><leader>00000nam</leader><datafield tag="200" ind1="1"><subfield code="a">A</subfield></datafield></record>')
         self.assertEqual((run.output, run.codes), (iso(record("200 1_$aA", leader=b"00000nam  2200000   450 ")), ["leader-invalid", "field-adapted"]))
+
+    def test_a_record_from_text_gets_the_usual_directory(self):
+        run = self.fix(xml_record(A).replace("450 <", "5700<"))
+        self.assertEqual((run.output[20:], run.codes), (b"4500" + iso(A)[24:], ["leader-invalid"]))
 
     def test_json_of_the_wrong_shape(self):
         one, three = (json.dumps(marc.json_record(item)) for item in (A, C))
