@@ -5,6 +5,8 @@
 #include "base/utf8.h"
 
 #include <libxml/parser.h>
+#include <libxml/threads.h>
+#include <stdlib.h>
 
 /* The record is parsed inside a wrapper that declares its prefix. */
 typedef enum { IN_NOTHING, IN_WRAPPER, IN_RECORD, IN_FIELD, IN_SUBFIELD } Depth;
@@ -255,11 +257,29 @@ static bool is_packed(Text bytes)
     return data < 1024 && (text_starts_with(rest, "&lt;") || text_starts_with(rest, "<![CDATA["));
 }
 
+/* libxml2 allocates a thread's state on first use, and crashes if it cannot. Before 2.12 even
+ * asking does, so the memory is tried first. */
+static bool has_thread_state(void)
+{
+#if LIBXML_VERSION >= 21200
+    return xmlCheckThreadLocalStorage() == 0;
+#else
+    void *volatile trial = malloc(sizeof(xmlGlobalState));
+    const bool available = trial != NULL;
+    free(trial);
+    return available && xmlGetGlobalState() != NULL;
+#endif
+}
+
 void read_xml(Intake *intake, Text bytes)
 {
     Pool scratch = {0};
     Buffer unpacked = {.pool = &scratch};
     Parse parse = {.intake = intake, .part = PART_DATA};
+    if (!has_thread_state()) {
+        intake->scratch.pool->exhausted = true;
+        return;
+    }
     if (is_packed(bytes))
         bytes = unpack(intake, bytes, &unpacked);
     parse_fragment(&parse, bytes);
