@@ -3,11 +3,9 @@
 #include "batch/console.h"
 #include "batch/pipeline.h"
 
-#include <libxml/parser.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <yaz/log.h>
 
 enum { UNWATCHED, WATCHED, STOPPING, ABANDONED, FINISHED };
 
@@ -41,11 +39,6 @@ static void change_mask(int how, int signal_number)
     (void)pthread_sigmask(how, &set, NULL);
 }
 
-static void say_nothing(void *context, const char *format, ...)
-{
-    (void)context, (void)format;
-}
-
 void signals_prepare(void)
 {
     /* These become errors of write(2), which are handled like any other. */
@@ -53,9 +46,6 @@ void signals_prepare(void)
     (void)signal(SIGXFSZ, SIG_IGN);
     change_mask(SIG_BLOCK, SIGUSR1);
     (void)atexit(on_exit_called);
-    /* Both libraries would add words of their own to our one line. */
-    yaz_log_init_level(0);
-    xmlThrDefSetGenericErrorFunc(NULL, say_nothing);
 }
 
 void signals_finish(void)

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "batch/console.h"
+#include "batch/libraries.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -111,6 +112,7 @@ int main(int argc, char **argv)
     Error error = {0};
     guard_standard_streams();
     signals_prepare();
+    libraries_prepare();
     const Status status = dispatch(argc, argv, &error);
     signals_finish();
     if (error.kind == ERROR_NONE)

@@ -1,6 +1,7 @@
 """Last night's output survives every failure."""
 
 import gzip
+import json
 import os
 import random
 import resource
@@ -185,6 +186,14 @@ class Failing(Case):
                 else:
                     self.assert_failed_cleanly(result, b"out of memory", at)
             self.assertGreater(at, 500)
+
+    def test_a_limit_on_address_space_that_leaves_room_is_no_failure(self):
+        if SANITIZED:
+            self.skipTest("a sanitizer needs a vast address space")
+        limit = 120 << 20  # too little for glibc to give a thread an arena of its own
+        result = self.marcmend("fix", "-j2", "--to", "iso2709", input=json.dumps(marc.json_record(comarc())).encode(),
+                               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
+        self.assertEqual((result.returncode, result.stdout), (0, SOUND))
 
     def test_a_file_size_limit(self):
         self.start_over(MANY)
