@@ -14,6 +14,11 @@ const Diagnostic *diagnostic(Code code)
     return &CATALOGUE[code];
 }
 
+bool code_is_input_error(Code code)
+{
+    return CATALOGUE[code].group == GROUP_INPUT && CATALOGUE[code].level == LEVEL_ERROR;
+}
+
 const char *level_name(Level level)
 {
     static const char *const NAMES[] = {"info", "warning", "error"};

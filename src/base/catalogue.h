@@ -34,6 +34,9 @@ typedef struct {
 const Diagnostic *diagnostic(Code code);
 const char *level_name(Level level);
 
+/* Whether it says that a record, or the input, could not be read or written whole. */
+bool code_is_input_error(Code code);
+
 /* Fails, with a suggestion, when there is no such code. */
 bool code_find(Text name, Code *code, Error *error);
 

@@ -85,6 +85,12 @@ Text text_cut_word(Text *rest, const char *separators)
     return word;
 }
 
+Text path_directory(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return (Text){path, slash == NULL ? 0 : (size_t)(slash - path) + 1};
+}
+
 bool text_is_digits(Text text)
 {
     for (size_t i = 0; i < text.length; i++) {

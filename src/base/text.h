@@ -106,7 +106,7 @@ static inline bool text_has(Text text, char byte)
     return text_find(text, byte) < text.length;
 }
 
-static inline bool text_equal(Text left, Text right)
+ON_LITERALS bool text_equal(Text left, Text right)
 {
     return left.length == right.length &&
            (left.length == 0 || memcmp(left.data, right.data, left.length) == 0);
@@ -114,8 +114,7 @@ static inline bool text_equal(Text left, Text right)
 
 ON_LITERALS bool text_is(Text text, const char *string)
 {
-    const size_t length = strlen(string);
-    return text.length == length && (length == 0 || memcmp(text.data, string, length) == 0);
+    return text_equal(text, (Text){string, strlen(string)});
 }
 
 ON_LITERALS bool text_starts_with(Text text, const char *prefix)
@@ -153,6 +152,9 @@ Text text_cut_line(Text *rest);
 
 /* Likewise for the next non-empty word between any of `separators`; empty when none is left. */
 Text text_cut_word(Text *rest, const char *separators);
+
+/* The start of `path`, to its last slash and with it; empty if it has none. */
+Text path_directory(const char *path);
 
 /* True for one or more digits and nothing else. */
 bool text_is_digits(Text text);

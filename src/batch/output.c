@@ -24,14 +24,15 @@ static bool cannot_write(const Output *output, Error *error)
 /* A name too long to take a suffix is cut, and kept distinct by its checksum. */
 static bool name_beside(const char *path, const char *suffix, char *name)
 {
-    const char *base = strrchr(path, '/') + 1;
+    const Text directory = path_directory(path);
+    const char *base = path + directory.length;
     char checksum[16] = "";
     if (strlen(base) > LONG_NAME)
         (void)snprintf(checksum, sizeof checksum, "%08lx",
                        crc32(0, (const Bytef *)base, (uInt)strlen(base)));
     errno = ENAMETOOLONG;
-    return snprintf(name, PATH_MAX, "%.*s.%.*s%s.marcmend-%s", (int)(base - path), path, LONG_NAME,
-                    base, checksum, suffix) < PATH_MAX;
+    return snprintf(name, PATH_MAX, "%.*s.%.*s%s.marcmend-%s", TEXT_ARG(directory), LONG_NAME, base,
+                    checksum, suffix) < PATH_MAX;
 }
 
 bool output_would_clear(const Output *output, const FileTarget *file)
@@ -177,7 +178,7 @@ bool output_finish(Output *output, Error *error)
 static bool sync_directory(const char *path)
 {
     char directory[PATH_MAX];
-    (void)snprintf(directory, sizeof directory, "%.*s/", (int)(strrchr(path, '/') - path), path);
+    (void)snprintf(directory, sizeof directory, "%.*s", TEXT_ARG(path_directory(path)));
     const int descriptor = open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0)
         return errno == EACCES;

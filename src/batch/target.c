@@ -21,12 +21,6 @@ static int named_descriptor(Text name, int standard)
     return -1;
 }
 
-static size_t directory_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash == NULL ? 0 : (size_t)(slash - path) + 1;
-}
-
 /* These return false with errno set. */
 static bool put(char *path, size_t at, const char *rest)
 {
@@ -42,7 +36,7 @@ static bool follow_links(char *path)
         if (length < 0)
             return true;
         link[length] = '\0';
-        if (!put(path, link[0] == '/' ? 0 : directory_length(path), link))
+        if (!put(path, link[0] == '/' ? 0 : path_directory(path).length, link))
             return false;
     }
     errno = ELOOP;
@@ -55,7 +49,7 @@ static bool make_absolute(const char *name, char *absolute)
     char directory[PATH_MAX];
     if (!put(path, 0, name) || !follow_links(path))
         return false;
-    const size_t length = directory_length(path);
+    const size_t length = path_directory(path).length;
     memcpy(directory, path, length);
     return put(directory, length, ".") && realpath(directory, absolute) != NULL &&
            (strcmp(absolute, "/") == 0 || put(absolute, strlen(absolute), "/")) &&

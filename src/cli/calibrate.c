@@ -20,8 +20,7 @@ static void visit(void *context, const Visit *record)
 /* The rest is for check to report. */
 static bool keep_input_errors(const Finding *finding)
 {
-    return diagnostic(finding->code)->group == GROUP_INPUT &&
-           diagnostic(finding->code)->level == LEVEL_ERROR;
+    return code_is_input_error(finding->code);
 }
 
 static bool finish(void *context, Buffer *out, Error *error)

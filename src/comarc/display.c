@@ -52,7 +52,7 @@ void display_bound_with(const Field *field, Buffer *out)
         const char code = subfield_code(&subfield);
         const Text value = text_trim(subfield.value);
         if (code == '1') {
-            tag = value.length < 3 ? TAG_OTHER : tag_number(value.data);
+            tag = leading_tag(value);
             opening = shown ? ". - " : " ";
         } else if (is_letter(code) && value.length > 0 && !(tag == 200 && code == 'z')) {
             const char *punctuation = opening != NULL ? opening : isbd_punctuation(tag, code);

@@ -67,7 +67,7 @@ static void open_embedded(Walk *walk, Text value, size_t subfield)
 {
     close_embedded(walk);
     walk->designation = value;
-    walk->tag = value.length < 3 ? TAG_OTHER : tag_number(value.data);
+    walk->tag = leading_tag(value);
     /* In UNIMARC a control field's value follows its tag. */
     const bool control = walk->tag < 10;
     walk->wants_content = control ? text_trim(value).length == 3 : value.length > 0;

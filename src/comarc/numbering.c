@@ -324,10 +324,7 @@ static bool parse_caption(Parser *parser)
         else if (!parse_note(parser))
             return false;
     }
-    if (accept(parser, '\\')) {
-        const size_t end = smaller(parser->at - 1, text_find(parser->text, '<'));
-        numbering->caption = text_trim(text_slice(parser->text, 0, end));
-    } else {
+    if (!accept(parser, '\\')) {
         parser->at = 0;
         numbering->notes.count = 0;
     }
@@ -357,7 +354,6 @@ bool numbering_parse(Numbering *numbering, Text statement, char binding)
 {
     numbering->statement = statement;
     numbering->binding = binding;
-    numbering->caption = NO_TEXT;
     numbering->more_expected = false;
     numbering->sorted.count = 0;
     numbering->runs.count = numbering->alternative.count = numbering->notes.count = 0;

@@ -40,7 +40,6 @@ enum { NUMBERING_FAULT_LIMIT = 5 }; /* the first of each code */
 typedef struct {
     Text statement;
     char binding; /* indicator 1 */
-    Text caption;
     Runs runs;
     Runs sorted;      /* the same: by number, and then the named ones */
     Runs alternative; /* sorted likewise */

@@ -59,7 +59,7 @@ PRINTF_LIKE(3) static void add_to_reason(Findings *findings, size_t first, const
 {
     for (size_t i = findings->list.count; i > first; i--) {
         Finding *finding = &findings->list.items[i - 1];
-        if (is_no_error(finding) || diagnostic(finding->code)->group != GROUP_INPUT ||
+        if (!code_is_input_error(finding->code) ||
             buffer_reserve(&findings->text, finding->message.length) == NULL)
             continue;
         const size_t start =

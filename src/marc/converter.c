@@ -79,7 +79,7 @@ bool converter_decode(Converter *converter, Text text, Buffer *out)
         return run_iconv(converter->from, text, out);
     if (kind == CHARSET_UTF8 || (text_is_ascii(text) && !text_has(text, ESCAPE))) {
         buffer_add(out, text);
-        return utf8_is_valid(text);
+        return kind != CHARSET_UTF8 || utf8_is_valid(text);
     }
     const bool whole = kind == CHARSET_MARC8 ? marc8_decode(&converter->marc8, text, out)
                                              : iso5426_decode(&converter->iso5426, text, out);

@@ -14,10 +14,11 @@ static bool looks_like_leader(Text view)
            !text_has(text_slice(view, 0, 10), '\n') && !text_has(text_slice(view, 0, 10), '\r');
 }
 
+/* 0 where there is none, so that nothing is waited for. */
 static size_t declared_length(Text view)
 {
-    size_t length = 0;
-    return view.length > 5 && text_to_number(text_slice(view, 0, 5), &length) ? length : 0;
+    const size_t length = iso2709_declared_length(view);
+    return view.length > 5 && length != SIZE_MAX ? length : 0;
 }
 
 /* Everything but the terminator is where the leader and directory say. */

@@ -15,6 +15,11 @@ bool line_is_blank(Text line)
     return padding_length(line) == line.length;
 }
 
+static bool is_either_leader(Text line)
+{
+    return line_is_leader(line) || text_starts_with(line, "=LDR");
+}
+
 /* TAG_OTHER unless the line is a field's, with three digits for a tag. */
 static unsigned tag_of(Text line)
 {
@@ -40,8 +45,7 @@ static size_t end_of_lines(Text view, unsigned *last_tag)
         const Text whole = text_cut_line(&rest);
         /* Files that were joined may have a byte-order mark each. */
         const Text line = text_from(whole, text_starts_with(whole, "\xEF\xBB\xBF") ? 3 : 0);
-        if (start > 0 &&
-            (line_is_blank(line) || line_is_leader(line) || text_starts_with(line, "=LDR")))
+        if (start > 0 && (line_is_blank(line) || is_either_leader(line)))
             return start;
         if (find_joint(whole) < whole.length)
             return start + find_joint(whole);
@@ -67,8 +71,7 @@ static Cut cut_record(Text view, bool last)
 {
     Text opening = view;
     const Text first = text_cut_line(&opening);
-    const bool headed =
-        tag_of(first) < 10 || line_is_leader(first) || text_starts_with(first, "=LDR");
+    const bool headed = tag_of(first) < 10 || is_either_leader(first);
     unsigned last_tag = 0;
     for (size_t end = 0;;) {
         end += end_of_lines(text_from(view, end), &last_tag);

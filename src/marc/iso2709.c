@@ -27,6 +27,12 @@ static void write_digits(char *digits, size_t count, size_t number)
         digits[--count] = (char)('0' + number % 10);
 }
 
+size_t iso2709_declared_length(Text bytes)
+{
+    size_t length = 0;
+    return text_to_number(text_slice(bytes, 0, 5), &length) ? length : SIZE_MAX;
+}
+
 EntryMap iso2709_entry_map(const char *leader)
 {
     return (EntryMap){leader[20] >= '3' && leader[20] <= '9' ? (size_t)(leader[20] - '0') : 4,

@@ -12,6 +12,9 @@ typedef struct {
     size_t start;
 } EntryMap;
 
+/* The length that the leader at the start of `bytes` gives; SIZE_MAX if it is not a number. */
+size_t iso2709_declared_length(Text bytes);
+
 /* From leader/20-21, with YAZ's fallback to 4 and 5. */
 EntryMap iso2709_entry_map(const char *leader);
 

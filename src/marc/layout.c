@@ -10,7 +10,7 @@ size_t number_in(Text text, size_t from, size_t width)
 
 static bool report_fragment(Text bytes, Findings *findings)
 {
-    const size_t declared = number_in(bytes, 0, 5);
+    const size_t declared = iso2709_declared_length(bytes);
     if (declared != SIZE_MAX && declared > bytes.length &&
         text_at(bytes, bytes.length - 1) != RECORD_TERMINATOR)
         findings_add(findings, CODE_RECORD_TRUNCATED, at_record(),
@@ -57,7 +57,7 @@ static Text cut_leader(Text whole, char *leader)
 
 bool layout_find(Text bytes, Layout *layout, Findings *findings)
 {
-    const size_t declared = number_in(bytes, 0, 5);
+    const size_t declared = iso2709_declared_length(bytes);
     const bool terminated = text_at(bytes, bytes.length - 1) == RECORD_TERMINATOR;
     /* Without a terminator, only the length can show that nothing is missing. */
     if (!terminated && declared != bytes.length + 1 && declared != bytes.length)

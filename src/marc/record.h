@@ -46,6 +46,12 @@ static inline unsigned tag_number(const char *tag)
     return hundreds > 9 || tens > 9 || ones > 9 ? TAG_OTHER : hundreds * 100 + tens * 10 + ones;
 }
 
+/* The number of the tag that `text` starts with, as a $1 does. */
+static inline unsigned leading_tag(Text text)
+{
+    return text.length < 3 ? TAG_OTHER : tag_number(text.data);
+}
+
 /* `tag` has three bytes. */
 static inline void field_init(Field *field, const char *tag, Text body, size_t position)
 {
@@ -111,8 +117,7 @@ static inline char subfield_code(const Subfield *subfield)
     return text_at(subfield->code, 0);
 }
 
-/* The subfield codes met so far, a bit for each. Some share one, so `again` can err by being set.
- */
+/* The subfield codes met so far, a bit each. Some share one, so `again` can be wrongly set. */
 typedef struct {
     uint64_t seen;
     uint64_t again;

@@ -107,8 +107,7 @@ static bool starts_rise(const Recovery *recovery)
     return true;
 }
 
-/* For lengths that conflict: whether they seem right but for their order, with no starts to go by.
- */
+/* For lengths that conflict: whether they seem right but for their order, with no starts. */
 static bool lengths_are_shuffled(const Recovery *recovery, Text data)
 {
     size_t total = 0;

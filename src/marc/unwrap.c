@@ -46,9 +46,8 @@ static bool remove_breaks(Text rest, Wrapping wrapping, Buffer *out)
  * too short may have lost such a one, and there is no telling where. */
 static bool may_have_lost_a_break(Text wrapped, Text unwrapped)
 {
-    size_t declared = 0;
-    return text_to_number(text_slice(unwrapped, 0, 5), &declared) && unwrapped.length < declared &&
-           declared <= wrapped.length;
+    const size_t declared = iso2709_declared_length(unwrapped);
+    return unwrapped.length < declared && declared <= wrapped.length;
 }
 
 static bool is_proved(Text unwrapped)
@@ -61,13 +60,12 @@ static bool is_proved(Text unwrapped)
  * then the directory would fit just as well without that. */
 static bool is_own_break(Text bytes, size_t at)
 {
-    size_t declared = 0;
     size_t start = at;
     while (start > 0 && bytes.data[start] != FIELD_TERMINATOR)
         start--;
     const Text after = text_from(bytes, at + break_length(text_from(bytes, at)));
     return first_break(after) == after.length &&
-           text_to_number(text_slice(bytes, 0, 5), &declared) && declared == utf8_count(bytes) &&
+           iso2709_declared_length(bytes) == utf8_count(bytes) &&
            text_is_ascii(text_slice(bytes, 0, start)) &&
            text_is_ascii(text_from(after, text_find(after, FIELD_TERMINATOR)));
 }

@@ -23,9 +23,8 @@ static bool is_folded(Journal *journal, const Finding *finding)
 static bool is_wanted(Journal *journal, const Finding *finding)
 {
     const JournalOptions *options = &journal->options;
-    const Diagnostic *kind = diagnostic(finding->code);
-    const bool vital = options->only_trace && finding->record > 0 && kind->group == GROUP_INPUT &&
-                       kind->level == LEVEL_ERROR;
+    const bool vital =
+        options->only_trace && finding->record > 0 && code_is_input_error(finding->code);
     if ((!vital && settings_ignore(options->settings, finding->code, finding->tag)) ||
         (options->keeps != NULL && !options->keeps(finding)))
         return false;

@@ -12,8 +12,7 @@ typedef struct {
     Level least; /* findings below it are counted, but not formatted */
     bool colour;
     bool all_warnings;
-    bool only_trace; /* rejected records are kept nowhere, so errors in the input cannot be ignored
-                      */
+    bool only_trace; /* rejected records are kept nowhere, so their errors cannot be ignored */
     bool (*keeps)(const Finding *finding); /* may be NULL */
     Digest *digest;                        /* may be NULL */
 } JournalOptions;

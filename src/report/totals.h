@@ -21,8 +21,7 @@ void totals_add_text(Buffer *out, const Totals *totals);
 /* Such as "3 errors and 1 warning". */
 void totals_add_findings(Buffer *out, const Journal *journal);
 
-/* Logs what only the counts can show: that the loan rules, or the code, may not be the library's.
- */
+/* Logs what only the counts can show: that the loan rules or the code may be wrong. */
 void totals_note_doubts(Journal *journal, Task task, const Tally *tally);
 
 #endif

@@ -42,14 +42,21 @@ static bool load_built_in(Settings *settings, Profile profile, Text text, Error 
                        &settings->schema_slots, error);
 }
 
+static bool load_availability(Settings *settings, Error *error)
+{
+    if (settings->table_path == NULL)
+        return availability_finish(&settings->availability, NULL, error);
+    Document saved;
+    if (!document_read(&settings->pool, settings->table_path, &saved, error))
+        return false;
+    const Document table = document_as_seen(&settings->pool, &saved);
+    return pool_check(&settings->pool, error) &&
+           availability_finish(&settings->availability, &table, error);
+}
+
 bool settings_finish(Settings *settings, Error *error)
 {
-    Document table;
-    const bool replaced = settings->table_path != NULL;
-    if (replaced && document_read(&settings->pool, settings->table_path, &table, error))
-        table = document_as_seen(&settings->pool, &table);
-    if (!pool_check(&settings->pool, error) || error->kind != ERROR_NONE ||
-        !availability_finish(&settings->availability, replaced ? &table : NULL, error) ||
+    if (!load_availability(settings, error) ||
         !load_built_in(settings, PROFILE_COMARC, BUILT_IN_COMARC_JSON, error) ||
         !load_built_in(settings, PROFILE_UNIMARC, BUILT_IN_UNIMARC_JSON, error))
         return false;

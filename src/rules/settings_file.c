@@ -108,11 +108,9 @@ static int take_setting(void *user, const char *section_name, const char *name, 
 
 bool settings_parse(Settings *settings, const Document *document, Error *error)
 {
-    const char *slash = strrchr(document->name, '/');
-    Reading reading = {
-        .settings = settings,
-        .directory = {document->name, slash == NULL ? 0 : (size_t)(slash - document->name) + 1},
-        .rest = document_as_seen(&settings->pool, document).text};
+    Reading reading = {.settings = settings,
+                       .directory = path_directory(document->name),
+                       .rest = document_as_seen(&settings->pool, document).text};
     const int faulty_line = ini_parse_stream(next_line, &reading, take_setting, &reading);
     if (faulty_line < 0 || settings->pool.exhausted)
         return fail_memory(error);
